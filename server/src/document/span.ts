@@ -1,0 +1,24 @@
+/** A count of UTF-16 code units from the start of a text. */
+export type Offset = number & { readonly brand?: "offset" };
+
+/** The text from `from` up to, and not including, `to`. */
+export interface Span {
+  from: Offset;
+  to: Offset;
+}
+
+/** A zero-based line, and a column in UTF-16 code units. */
+export interface Position {
+  readonly line: number;
+  readonly character: number;
+}
+
+export interface Range {
+  readonly start: Position;
+  readonly end: Position;
+}
+
+/** The replacement of a span by `text`. */
+export interface TextEdit extends Span {
+  readonly text: string;
+}
