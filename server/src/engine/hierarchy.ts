@@ -41,7 +41,6 @@ export class Hierarchy {
     const clusters: number[][] = [[]];
     if (change.added.length + change.removed.length === 0) return { ...change, clusters };
     this.levels[0].reserve(this.shape.bound);
-    for (const node of change.added) this.levels[0].owner[node] = 0;
     for (const node of change.added) this.mirror(node);
     for (const node of change.relinked) this.mirror(node);
     this.mirrorTotals();

@@ -102,7 +102,13 @@ export class Shape {
 
   /** Empties the journal and returns it. The first call starts the journal, and returns no change. */
   takeChange(): Change {
-    const change: Record<keyof Change, NodeId[]> = { added: [], removed: [], relabelled: [], parents: [], relinked: [] };
+    const change: Record<keyof Change, NodeId[]> = {
+      added: [],
+      removed: [],
+      relabelled: [],
+      parents: [],
+      relinked: [],
+    };
     for (const node of this.journal ?? []) {
       const marks = this.marks[node];
       this.marks[node] &= LIVE;
