@@ -1,0 +1,3 @@
+export { Grammar, loadGrammars } from "./grammar.ts";
+export { ERROR } from "./language.ts";
+export { Syntax, SyntaxFlag } from "./syntax.ts";
