@@ -25,5 +25,9 @@ export interface ForestAlgebra {
 export interface ForestLanguage {
   readonly algebra: ForestAlgebra;
   readonly letters: number;
-  accepts(forest: Element): boolean;
+  /** The letters that a node above the forest can have, where acceptance depends on that. By default, 0 alone. */
+  readonly roots?: readonly Letter[];
+  accepts(forest: Element, root: Letter): boolean;
+  /** Whether real nodes with this letter have no children. It changes no verdict, only which examples are preferred. */
+  isLeaf?(letter: Letter): boolean;
 }
