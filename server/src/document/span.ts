@@ -22,3 +22,14 @@ export interface Range {
 export interface TextEdit extends Span {
   readonly text: string;
 }
+
+/** Where an offset is after an edit. One inside the replaced text, or at its start, goes to its start. */
+export function shifted(offset: Offset, edit: TextEdit): Offset {
+  if (offset <= edit.from) return offset;
+  return offset < edit.to ? edit.from : offset + edit.text.length - (edit.to - edit.from);
+}
+
+/** Whether two spans overlap or meet. */
+export function touch(a: Span, b: Span): boolean {
+  return a.from <= b.to && b.from <= a.to;
+}
