@@ -54,7 +54,8 @@ export class WindowReader {
       }
       const attempt = yield* this.read(window, damage);
       if (attempt.alignment || attempt.proven) return attempt;
-      if (attempt.faults.length > 0 && margin >= WIDEST_MARGIN && length > SMALL_TEXT) return attempt;
+      const unfinished = attempt.faults.length > 0 || attempt.tree.runaway;
+      if (unfinished && margin >= WIDEST_MARGIN && length > SMALL_TEXT) return attempt;
       margin = Math.max(128, 8 * margin);
     }
     return yield* this.whole([...wanted, ...other].sort((a, b) => a.from - b.from));

@@ -8,7 +8,7 @@ import { PlacedForest } from "./placed.ts";
 import type { Projection, ProjectionFault, Reader } from "./reader.ts";
 import { reconcile } from "./reconcile.ts";
 import { Rope } from "./rope.ts";
-import { type Span, shifted, type TextEdit, touch } from "./span.ts";
+import { type Part, type Span, shifted, type TextEdit, touch } from "./span.ts";
 import { type Fault, type Note, Tree } from "./tree.ts";
 
 export interface DocumentFault extends Span {
@@ -112,7 +112,9 @@ export class Document {
     }
     this.damage = rest.map((damage) => ({ ...damage, fresh: false }));
     this.settled = together?.proven ?? false;
-    if (this.syntax.length === 0) this.adopt(yield* this.windows.whole(this.damage));
+    // Damage with no fault to show for it may wait for `settle` only if it is a runaway.
+    if (this.syntax.length === 0 && !(together ?? alone).tree.runaway)
+      this.adopt(yield* this.windows.whole(this.damage));
   }
 
   /** Reads the whole text, to learn whether broken places far apart have mended each other. */
@@ -121,7 +123,7 @@ export class Document {
     if (this.settled) return;
     const whole = yield* this.windows.whole(this.damage);
     if (isClean(whole) || this.guessed) return this.adopt(whole);
-    if (this.damage.length > 1) this.syntax = blame(whole.faults, this.damage);
+    if (this.damage.length > 1 || this.syntax.length === 0) this.syntax = blame(whole.faults, this.damage);
     this.settled = true;
   }
 
@@ -135,7 +137,8 @@ export class Document {
     return this.projection ? this.projection.origin(node) : node;
   }
 
-  span(node: NodeId, part: "head" | "value" | "whole"): Span {
+  span(node: NodeId, part: Part): Span {
+    if (this.projection?.span) return this.projection.span(node, part);
     const origin = this.origin(node);
     return origin === NONE ? { from: 0, to: 0 } : this.source.span(origin, part);
   }
@@ -193,7 +196,7 @@ export class Document {
 }
 
 function isClean(attempt: Attempt): boolean {
-  return attempt.faults.length === 0;
+  return attempt.faults.length === 0 && attempt.alignment !== undefined;
 }
 
 function inOrder(notes: Note[]): Note[] {

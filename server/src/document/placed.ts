@@ -2,7 +2,7 @@ import { NONE, type NodeId } from "../engine/shape.ts";
 import { Anchors } from "./anchors.ts";
 import type { Source } from "./reader.ts";
 import type { Rope } from "./rope.ts";
-import type { Offset, Span } from "./span.ts";
+import type { Offset, Part, Span } from "./span.ts";
 import type { SourceForest, Tree } from "./tree.ts";
 
 /** One end of a node: twice its id for its start, and one more for its end. 0 is no edge. */
@@ -43,7 +43,7 @@ export class PlacedForest implements Source {
     return this.text.slice(from, to);
   }
 
-  span(node: NodeId, part: "head" | "value" | "whole"): Span {
+  span(node: NodeId, part: Part): Span {
     const { headFrom, headTo, valueFrom } = this.forest;
     const start = this.start(node);
     if (part === "head") return { from: start + headFrom[node], to: start + headTo[node] };
@@ -80,6 +80,14 @@ export class PlacedForest implements Source {
   nodeAt(offset: Offset): NodeId {
     const edge = this.edgeBefore(offset + 1);
     return isStart(edge) ? nodeOf(edge) : this.forest.parent[nodeOf(edge)];
+  }
+
+  /** The first node that starts at or after `offset`, or NONE. */
+  nodeAfter(offset: Offset): NodeId {
+    const before = this.edgeBefore(offset);
+    let edge = before === 0 ? this.firstEdge() : this.nextEdge(before);
+    while (!isStart(edge)) edge = this.nextEdge(edge);
+    return nodeOf(edge);
   }
 
   firstEdge(): Edge {

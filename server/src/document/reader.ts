@@ -1,7 +1,7 @@
 import type { Change, NodeId } from "../engine/shape.ts";
 import type { Job } from "../support/job.ts";
 import type { Forest } from "./forest.ts";
-import type { Offset } from "./span.ts";
+import type { Offset, Part, Span } from "./span.ts";
 import type { SourceForest, Tree } from "./tree.ts";
 
 /** A document's resident source forest, with its place in the current text. */
@@ -29,9 +29,10 @@ export interface Reader {
 
   /**
    * A short text that, in place of the node's span, reads as one sibling. Undefined for a node that cannot begin
-   * or end a cut, such as an attribute; nodes in the middle of a cut are not asked.
+   * or end a cut, such as an attribute; nodes in the middle of a cut are not asked. `last` is set for a cut's last
+   * or only node, which real text follows.
    */
-  standIn(source: Source, node: NodeId): string | undefined;
+  standIn(source: Source, node: NodeId, last: boolean): string | undefined;
 
   /**
    * Text to put around a node's own so that it reads as it does in place, under `depth` wrapper nodes that are each
@@ -61,6 +62,8 @@ export interface Projection {
   readonly forest: Forest;
   /** The source node that shows where a node is. Several nodes may share one. */
   origin(node: NodeId): NodeId;
+  /** A node's place, where that is not its origin's. */
+  span?(node: NodeId, part: Part): Span;
   /** Follows a change of the source forest, at a cost that depends on what it changes. */
   update(change: Change): void;
   faults(): Iterable<ProjectionFault>;

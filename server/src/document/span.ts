@@ -7,6 +7,9 @@ export interface Span {
   to: Offset;
 }
 
+/** Which text of a node: its name or first token, its value, or all of it. */
+export type Part = "head" | "value" | "whole";
+
 /** A zero-based line, and a column in UTF-16 code units. */
 export interface Position {
   readonly line: number;

@@ -68,6 +68,11 @@ export class Tree extends SourceForest {
   end = new Int32Array(16);
   readonly faults: Fault[] = [];
   readonly notes: Note[] = [];
+  /**
+   * Set where well-formed text has an opener that takes all that follows, such as a code fence without its end.
+   * Its closer is probably about to be typed, so a large document waits for a pause before it is read again.
+   */
+  runaway = false;
   /** The innermost node that is open. */
   current: NodeId = NONE;
   /** The offset of the last `open` or `close`. Later ones are raised to it, so that spans always nest. */

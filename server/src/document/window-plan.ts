@@ -104,16 +104,17 @@ function cutsBelow(source: PlacedForest, reader: Reader, top: NodeId, kept: Map<
   const cutRun = (runFirst: NodeId, runLast: NodeId, depth: number): void => {
     let [first, last] = [runFirst, runLast];
     if (source.end(last) - source.start(first) < SHORTEST_CUT) return;
-    let firstStandIn = reader.standIn(source, first);
-    for (; firstStandIn === undefined; firstStandIn = reader.standIn(source, first)) {
-      pending.push({ parent: first, depth: depth + 1 });
-      if (first === last) return;
-      first = nextSibling[first];
-    }
-    let lastStandIn = reader.standIn(source, last);
-    for (; lastStandIn === undefined; lastStandIn = reader.standIn(source, last)) {
+    let lastStandIn = reader.standIn(source, last, true);
+    for (; lastStandIn === undefined; lastStandIn = reader.standIn(source, last, true)) {
       pending.push({ parent: last, depth: depth + 1 });
+      if (first === last) return;
       last = previousSibling[last];
+    }
+    const opening = (): string | undefined => (first === last ? lastStandIn : reader.standIn(source, first, false));
+    let firstStandIn = opening();
+    for (; firstStandIn === undefined; firstStandIn = opening()) {
+      pending.push({ parent: first, depth: depth + 1 });
+      first = nextSibling[first];
     }
     cuts.push({ first, last, firstStandIn, lastStandIn, depth, from: source.start(first), to: source.end(last) });
   };
