@@ -3,7 +3,7 @@
 // Every text is a run of these tokens, so tree-sitter's error recovery never runs, and a text can be cut into pieces
 // between any two. A token costs far more than a character, so a key takes the colon that follows it on its line,
 // and a value the comma that touches it.
-import { tokenRun } from "../token-run.mjs";
+import { flatGrammar } from "../flat-grammar.mjs";
 
 const plain = /[^"\\\p{Cc}]|[\x7f-\x9f]/u;
 const escaped = /\\(["\\/bfnrt]|u[0-9a-fA-F]{4})/;
@@ -12,7 +12,6 @@ const escapedString = seq('"', repeat(plain), escaped, repeat(choice(plain, esca
 const colon = /[ \t]*:/;
 const value = (rule) => seq(rule, optional(","));
 
-// The longest match wins, and then the earliest of these.
 const tokens = {
   key: seq(plainString, colon),
   escaped_key: seq(escapedString, colon),
@@ -35,7 +34,7 @@ const tokens = {
   faulty_string: /"([^"\\\r\n]|\\[^\r\n])*"/,
   unclosed_string: /"([^"\\\r\n]|\\[^\r\n])*\\?/,
   single_quoted: /'([^'\\\r\n]|\\[^\r\n])*'/,
-  word: choice(/[^ \t\r\n"{}[\],:/]+/, "/"),
+  word: choice(/[^ \t\r\n"{}\x5b\],:/]+/, "/", "\0"),
 };
 
-export default grammar({ name: "json", extras: () => [/[ \t\r\n]/], rules: tokenRun(tokens) });
+export default flatGrammar("json", tokens, [/[ \t\r\n]/]);

@@ -7,14 +7,14 @@
 #endif
 
 #define LANGUAGE_VERSION 15
-#define STATE_COUNT 5
-#define LARGE_STATE_COUNT 4
-#define SYMBOL_COUNT 23
+#define STATE_COUNT 3
+#define LARGE_STATE_COUNT 3
+#define SYMBOL_COUNT 22
 #define ALIAS_COUNT 0
 #define TOKEN_COUNT 21
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 0
-#define MAX_ALIAS_SEQUENCE_LENGTH 2
+#define MAX_ALIAS_SEQUENCE_LENGTH 1
 #define MAX_RESERVED_WORD_SET_SIZE 0
 #define PRODUCTION_ID_COUNT 1
 #define SUPERTYPE_COUNT 0
@@ -41,7 +41,6 @@ enum ts_symbol_identifiers {
   sym_single_quoted = 19,
   sym_word = 20,
   sym_document = 21,
-  aux_sym_document_repeat1 = 22,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -67,7 +66,6 @@ static const char * const ts_symbol_names[] = {
   [sym_single_quoted] = "single_quoted",
   [sym_word] = "word",
   [sym_document] = "document",
-  [aux_sym_document_repeat1] = "document_repeat1",
 };
 
 static const TSSymbol ts_symbol_map[] = {
@@ -93,7 +91,6 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_single_quoted] = sym_single_quoted,
   [sym_word] = sym_word,
   [sym_document] = sym_document,
-  [aux_sym_document_repeat1] = aux_sym_document_repeat1,
 };
 
 static const TSSymbolMetadata ts_symbol_metadata[] = {
@@ -185,10 +182,6 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = true,
   },
-  [aux_sym_document_repeat1] = {
-    .visible = false,
-    .named = false,
-  },
 };
 
 static const TSSymbol ts_alias_sequences[PRODUCTION_ID_COUNT][MAX_ALIAS_SEQUENCE_LENGTH] = {
@@ -203,8 +196,6 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [0] = 0,
   [1] = 1,
   [2] = 2,
-  [3] = 3,
-  [4] = 4,
 };
 
 static const TSCharacterRange sym_word_character_set_2[] = {
@@ -219,6 +210,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
     case 0:
       if (eof) ADVANCE(5);
       ADVANCE_MAP(
+        0, 61,
         '"', 34,
         '\'', 45,
         ',', 27,
@@ -619,132 +611,88 @@ static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
   [1] = {.lex_state = 0},
   [2] = {.lex_state = 0},
-  [3] = {.lex_state = 0},
-  [4] = {.lex_state = 0},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
   [STATE(0)] = {
     [ts_builtin_sym_end] = ACTIONS(1),
-    [sym_key] = ACTIONS(1),
-    [sym_escaped_key] = ACTIONS(1),
-    [sym_string] = ACTIONS(1),
-    [sym_escaped_string] = ACTIONS(1),
-    [sym_number] = ACTIONS(1),
-    [sym_boolean] = ACTIONS(1),
-    [sym_null] = ACTIONS(1),
-    [sym_object_start] = ACTIONS(1),
-    [sym_object_end] = ACTIONS(1),
-    [sym_array_start] = ACTIONS(1),
-    [sym_array_end] = ACTIONS(1),
-    [sym_comma] = ACTIONS(1),
-    [sym_colon] = ACTIONS(1),
-    [sym_line_comment] = ACTIONS(1),
-    [sym_block_comment] = ACTIONS(1),
-    [sym_unclosed_comment] = ACTIONS(1),
-    [sym_faulty_string] = ACTIONS(1),
-    [sym_unclosed_string] = ACTIONS(1),
-    [sym_single_quoted] = ACTIONS(1),
-    [sym_word] = ACTIONS(1),
+    [sym_key] = ACTIONS(3),
+    [sym_escaped_key] = ACTIONS(3),
+    [sym_string] = ACTIONS(5),
+    [sym_escaped_string] = ACTIONS(5),
+    [sym_number] = ACTIONS(5),
+    [sym_boolean] = ACTIONS(5),
+    [sym_null] = ACTIONS(5),
+    [sym_object_start] = ACTIONS(3),
+    [sym_object_end] = ACTIONS(3),
+    [sym_array_start] = ACTIONS(3),
+    [sym_array_end] = ACTIONS(3),
+    [sym_comma] = ACTIONS(3),
+    [sym_colon] = ACTIONS(3),
+    [sym_line_comment] = ACTIONS(3),
+    [sym_block_comment] = ACTIONS(3),
+    [sym_unclosed_comment] = ACTIONS(5),
+    [sym_faulty_string] = ACTIONS(5),
+    [sym_unclosed_string] = ACTIONS(5),
+    [sym_single_quoted] = ACTIONS(5),
+    [sym_word] = ACTIONS(5),
   },
   [STATE(1)] = {
-    [sym_document] = STATE(4),
-    [aux_sym_document_repeat1] = STATE(2),
-    [ts_builtin_sym_end] = ACTIONS(3),
-    [sym_key] = ACTIONS(5),
-    [sym_escaped_key] = ACTIONS(5),
-    [sym_string] = ACTIONS(7),
-    [sym_escaped_string] = ACTIONS(7),
-    [sym_number] = ACTIONS(7),
-    [sym_boolean] = ACTIONS(7),
-    [sym_null] = ACTIONS(7),
-    [sym_object_start] = ACTIONS(5),
-    [sym_object_end] = ACTIONS(5),
-    [sym_array_start] = ACTIONS(5),
-    [sym_array_end] = ACTIONS(5),
-    [sym_comma] = ACTIONS(5),
-    [sym_colon] = ACTIONS(5),
-    [sym_line_comment] = ACTIONS(5),
-    [sym_block_comment] = ACTIONS(5),
-    [sym_unclosed_comment] = ACTIONS(7),
-    [sym_faulty_string] = ACTIONS(7),
-    [sym_unclosed_string] = ACTIONS(7),
-    [sym_single_quoted] = ACTIONS(7),
-    [sym_word] = ACTIONS(7),
+    [sym_document] = STATE(2),
+    [ts_builtin_sym_end] = ACTIONS(7),
+    [sym_key] = ACTIONS(3),
+    [sym_escaped_key] = ACTIONS(3),
+    [sym_string] = ACTIONS(5),
+    [sym_escaped_string] = ACTIONS(5),
+    [sym_number] = ACTIONS(5),
+    [sym_boolean] = ACTIONS(5),
+    [sym_null] = ACTIONS(5),
+    [sym_object_start] = ACTIONS(3),
+    [sym_object_end] = ACTIONS(3),
+    [sym_array_start] = ACTIONS(3),
+    [sym_array_end] = ACTIONS(3),
+    [sym_comma] = ACTIONS(3),
+    [sym_colon] = ACTIONS(3),
+    [sym_line_comment] = ACTIONS(3),
+    [sym_block_comment] = ACTIONS(3),
+    [sym_unclosed_comment] = ACTIONS(5),
+    [sym_faulty_string] = ACTIONS(5),
+    [sym_unclosed_string] = ACTIONS(5),
+    [sym_single_quoted] = ACTIONS(5),
+    [sym_word] = ACTIONS(5),
   },
   [STATE(2)] = {
-    [aux_sym_document_repeat1] = STATE(3),
     [ts_builtin_sym_end] = ACTIONS(9),
-    [sym_key] = ACTIONS(11),
-    [sym_escaped_key] = ACTIONS(11),
-    [sym_string] = ACTIONS(13),
-    [sym_escaped_string] = ACTIONS(13),
-    [sym_number] = ACTIONS(13),
-    [sym_boolean] = ACTIONS(13),
-    [sym_null] = ACTIONS(13),
-    [sym_object_start] = ACTIONS(11),
-    [sym_object_end] = ACTIONS(11),
-    [sym_array_start] = ACTIONS(11),
-    [sym_array_end] = ACTIONS(11),
-    [sym_comma] = ACTIONS(11),
-    [sym_colon] = ACTIONS(11),
-    [sym_line_comment] = ACTIONS(11),
-    [sym_block_comment] = ACTIONS(11),
-    [sym_unclosed_comment] = ACTIONS(13),
-    [sym_faulty_string] = ACTIONS(13),
-    [sym_unclosed_string] = ACTIONS(13),
-    [sym_single_quoted] = ACTIONS(13),
-    [sym_word] = ACTIONS(13),
+    [sym_key] = ACTIONS(3),
+    [sym_escaped_key] = ACTIONS(3),
+    [sym_string] = ACTIONS(5),
+    [sym_escaped_string] = ACTIONS(5),
+    [sym_number] = ACTIONS(5),
+    [sym_boolean] = ACTIONS(5),
+    [sym_null] = ACTIONS(5),
+    [sym_object_start] = ACTIONS(3),
+    [sym_object_end] = ACTIONS(3),
+    [sym_array_start] = ACTIONS(3),
+    [sym_array_end] = ACTIONS(3),
+    [sym_comma] = ACTIONS(3),
+    [sym_colon] = ACTIONS(3),
+    [sym_line_comment] = ACTIONS(3),
+    [sym_block_comment] = ACTIONS(3),
+    [sym_unclosed_comment] = ACTIONS(5),
+    [sym_faulty_string] = ACTIONS(5),
+    [sym_unclosed_string] = ACTIONS(5),
+    [sym_single_quoted] = ACTIONS(5),
+    [sym_word] = ACTIONS(5),
   },
-  [STATE(3)] = {
-    [aux_sym_document_repeat1] = STATE(3),
-    [ts_builtin_sym_end] = ACTIONS(15),
-    [sym_key] = ACTIONS(17),
-    [sym_escaped_key] = ACTIONS(17),
-    [sym_string] = ACTIONS(20),
-    [sym_escaped_string] = ACTIONS(20),
-    [sym_number] = ACTIONS(20),
-    [sym_boolean] = ACTIONS(20),
-    [sym_null] = ACTIONS(20),
-    [sym_object_start] = ACTIONS(17),
-    [sym_object_end] = ACTIONS(17),
-    [sym_array_start] = ACTIONS(17),
-    [sym_array_end] = ACTIONS(17),
-    [sym_comma] = ACTIONS(17),
-    [sym_colon] = ACTIONS(17),
-    [sym_line_comment] = ACTIONS(17),
-    [sym_block_comment] = ACTIONS(17),
-    [sym_unclosed_comment] = ACTIONS(20),
-    [sym_faulty_string] = ACTIONS(20),
-    [sym_unclosed_string] = ACTIONS(20),
-    [sym_single_quoted] = ACTIONS(20),
-    [sym_word] = ACTIONS(20),
-  },
-};
-
-static const uint16_t ts_small_parse_table[] = {
-  [0] = 1,
-    ACTIONS(23), 1,
-      ts_builtin_sym_end,
-};
-
-static const uint32_t ts_small_parse_table_map[] = {
-  [SMALL_STATE(4)] = 0,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
   [0] = {.entry = {.count = 0, .reusable = false}},
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
-  [3] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_document, 0, 0, 0),
-  [5] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
-  [7] = {.entry = {.count = 1, .reusable = false}}, SHIFT(2),
-  [9] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_document, 1, 0, 0),
-  [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
-  [13] = {.entry = {.count = 1, .reusable = false}}, SHIFT(3),
-  [15] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0),
-  [17] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
-  [20] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_document_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
-  [23] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [3] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
+  [5] = {.entry = {.count = 1, .reusable = false}}, SHIFT_EXTRA(),
+  [7] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_document, 0, 0, 0),
+  [9] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
 };
 
 #ifdef __cplusplus
@@ -772,8 +720,6 @@ TS_PUBLIC const TSLanguage *tree_sitter_json(void) {
     .field_count = FIELD_COUNT,
     .max_alias_sequence_length = MAX_ALIAS_SEQUENCE_LENGTH,
     .parse_table = &ts_parse_table[0][0],
-    .small_parse_table = ts_small_parse_table,
-    .small_parse_table_map = ts_small_parse_table_map,
     .parse_actions = ts_parse_actions,
     .symbol_names = ts_symbol_names,
     .symbol_metadata = ts_symbol_metadata,

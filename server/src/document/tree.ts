@@ -29,6 +29,8 @@ export type Note = Span &
         readonly rule: "syntax" | "schema" | "setup" | "limit";
         readonly severity: "error" | "warning" | "info";
         readonly message: string;
+        /** The URL that `hedgerow fetch` would have to download to mend it. */
+        readonly fetch?: string;
       }
   );
 

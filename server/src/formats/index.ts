@@ -1,6 +1,11 @@
 import type { Format, FormatName } from "./format.ts";
+import { json, jsonc } from "./json/index.ts";
+import { xml } from "./xml/index.ts";
 
 export { loadGrammars } from "./tree-sitter/index.ts";
 
 export const formats = {
+  json,
+  jsonc,
+  xml,
 } as Record<FormatName, Format>;

@@ -9,7 +9,7 @@ export interface DtdPlace extends Span {
   readonly resource: Resource | undefined;
 }
 
-interface Declaration {
+export interface Declaration {
   /** As written: a DTD knows nothing of namespaces. */
   readonly name: string;
   /** Where the name is. */
@@ -70,6 +70,8 @@ export interface DtdProblem {
   readonly type: "syntax" | "limit" | "validity" | "unavailable";
   readonly message: string;
   readonly place: DtdPlace;
+  /** The part of the DOCTYPE that leads to `place`: the place itself, or the reference to the file that holds it. */
+  readonly anchor: Span;
   /** The URL that `hedgerow fetch` would have to download to mend it. */
   readonly fetch?: string;
 }
@@ -87,4 +89,6 @@ export interface Dtd {
   readonly problems: readonly DtdProblem[];
   /** False where a part could not be read, so that declarations may be missing. Such a DTD cannot validate. */
   readonly complete: boolean;
+  /** Whether all is in the internal subset, with no parameter entity used. An undeclared entity is then a syntax error. */
+  readonly selfContained: boolean;
 }
