@@ -1,11 +1,19 @@
-/** Pairs of integers below this are kept in a square array, and the rest in a hash table. */
-const DENSE = 32;
+/** The square array starts with this many rows, as a power of two, and may grow to the other. */
+const LEAST_BITS = 4;
+const MOST_BITS = 9;
+/** The square array grows only if at least one of this many of its entries would then be in use. */
+const SPARSEST = 64;
 
-/** A map from pairs of integers to integers, none of them negative: the memo of a binary operation. */
+/**
+ * A map from pairs of integers to integers, none of them negative: the memo of a binary operation.
+ * Small pairs are kept in a square array, and the rest in a hash table.
+ */
 export class PairTable {
   /** The number of pairs. */
   size = 0;
-  private readonly dense = new Int32Array(DENSE * DENSE).fill(-1);
+  /** The square array has 2^bits rows. A pair's value is at `left << bits | right`, or −1. */
+  private bits = LEAST_BITS;
+  private square = new Int32Array(1 << (2 * LEAST_BITS)).fill(-1);
   /** Open addressing, three entries a slot: left, right, and the value plus one (0 in a free slot). */
   private slots = new Int32Array(3 * 16);
   private mask = 15;
@@ -13,24 +21,16 @@ export class PairTable {
 
   /** The value of a pair, or −1. */
   get(left: number, right: number): number {
-    if ((left | right) < DENSE) return this.dense[left * DENSE + right];
+    const { bits } = this;
+    if ((left | right) >> bits === 0) return this.square[(left << bits) | right];
     return this.slots[this.find(left, right) + 2] - 1;
   }
 
   /** Sets the value of a pair, and returns it. */
   set(left: number, right: number, value: number): number {
-    if ((left | right) < DENSE) {
-      if (this.dense[left * DENSE + right] < 0) this.size++;
-      this.dense[left * DENSE + right] = value;
-      return value;
-    }
+    if (this.get(left, right) < 0) this.size++;
     if (this.hashed * 2 > this.mask) this.grow();
-    const at = this.find(left, right);
-    if (this.slots[at + 2] === 0) {
-      this.size++;
-      this.hashed++;
-    }
-    this.write(at, left, right, value + 1);
+    this.write(left, right, value);
     return value;
   }
 
@@ -44,18 +44,43 @@ export class PairTable {
     }
   }
 
-  private write(at: number, left: number, right: number, stored: number): void {
+  private write(left: number, right: number, value: number): void {
+    if ((left | right) >> this.bits === 0) {
+      this.square[(left << this.bits) | right] = value;
+      return;
+    }
+    const at = this.find(left, right);
+    if (this.slots[at + 2] === 0) this.hashed++;
     this.slots[at] = left;
     this.slots[at + 1] = right;
-    this.slots[at + 2] = stored;
+    this.slots[at + 2] = value + 1;
   }
 
   private grow(): void {
     const old = this.slots;
+    this.widen();
     this.slots = new Int32Array(old.length * 2);
     this.mask = this.mask * 2 + 1;
-    for (let at = 0; at < old.length; at += 3) {
-      if (old[at + 2] !== 0) this.write(this.find(old[at], old[at + 1]), old[at], old[at + 1], old[at + 2]);
+    this.hashed = 0;
+    for (let at = 0; at < old.length; at += 3) if (old[at + 2] !== 0) this.write(old[at], old[at + 1], old[at + 2] - 1);
+  }
+
+  /** Enlarges the square array as far as the pairs that would fall in it warrant. */
+  private widen(): void {
+    const { slots, square, bits: narrow } = this;
+    for (let bits = MOST_BITS; bits > narrow; bits--) {
+      let gained = 0;
+      for (let at = 0; at < slots.length; at += 3) {
+        const largest = slots[at] | slots[at + 1];
+        if (slots[at + 2] !== 0 && largest >> (bits - 1) === 1) gained++;
+      }
+      if (gained * SPARSEST < 1 << (2 * bits)) continue;
+      this.bits = bits;
+      this.square = new Int32Array(1 << (2 * bits)).fill(-1);
+      for (let left = 0; left < 1 << narrow; left++) {
+        this.square.set(square.subarray(left << narrow, (left + 1) << narrow), left << bits);
+      }
+      return;
     }
   }
 }

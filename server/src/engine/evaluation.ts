@@ -65,16 +65,16 @@ export class Evaluation {
     const { table } = this;
     const { levels } = this.hierarchy;
     let item: number = node;
-    let value = this.value(0, node);
     for (let height = 1; height < levels.length; height++) {
-      const below = levels[height - 1];
-      const cluster = below.owner[item];
+      const cluster = levels[height - 1].owner[item];
       const cells = this.cells[height];
       const old = cells[cluster];
-      const cell = old < 0 ? this.read(height, cluster, false) : this.step(height, cluster, below.slot[item], value);
+      let cell: Cell;
+      if (old >= 0) cell = this.step(height, cluster, item);
+      else if (table.full) cell = ~table.evaluate(this.read(height, cluster));
+      else cell = table.cell(this.read(height, cluster), false);
       cells[cluster] = cell;
-      value = table.value(cell);
-      if (value === table.value(old)) return;
+      if (table.value(cell) === table.value(old)) return;
       item = cluster;
     }
   }
@@ -134,7 +134,7 @@ export class Evaluation {
     const { size } = this.hierarchy.levels[height];
     const cells = this.cells[height];
     for (let cluster = from; cluster < to; cluster++) {
-      if (size[cluster] > 0) cells[cluster] = this.read(height, cluster, true);
+      if (size[cluster] > 0) cells[cluster] = this.table.cell(this.read(height, cluster), true);
     }
   }
 
@@ -143,12 +143,14 @@ export class Evaluation {
     if (!this.hierarchy.levels[height].size[cluster]) return false;
     const cells = this.cells[height];
     const old = cells[cluster];
-    cells[cluster] = this.read(height, cluster, false);
+    cells[cluster] = this.table.cell(this.read(height, cluster), false);
     return this.table.value(cells[cluster]) !== this.table.value(old);
   }
 
   /** The cell of a tabulated cluster after one member took a new value. */
-  private step(height: number, cluster: number, slot: number, value: Element): Cell {
+  private step(height: number, cluster: number, member: number): Cell {
+    const slot = this.hierarchy.levels[height - 1].slot[member];
+    const value = this.value(height - 1, member);
     const vertex = this.cells[height][cluster];
     const known = this.table.follow(vertex, slot, value);
     this.work++;
@@ -158,8 +160,8 @@ export class Evaluation {
     return this.table.fill(vertex, size, slot, value);
   }
 
-  /** The cell of a cluster, from the values of all its members. */
-  private read(height: number, cluster: number, building: boolean): Cell {
+  /** Puts a cluster, with the values of its members, in the table's row, and returns its size. */
+  private read(height: number, cluster: number): number {
     const { table } = this;
     const { row } = table;
     const level = this.hierarchy.levels[height];
@@ -181,7 +183,7 @@ export class Evaluation {
       for (let slot = 0; slot < size; slot++) row[MEMBERS + slot] = table.value(cells[members[first + slot]]);
     }
     this.work += size;
-    return table.cell(size, building);
+    return size;
   }
 
   /** `inner` is 1 for a node with children, and 0 for a leaf. */

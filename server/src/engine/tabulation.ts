@@ -46,6 +46,11 @@ export class Tabulation {
     return cell < 0 ? ~cell : this.values[cell];
   }
 
+  /** Whether the budget is spent, so that a cluster which is not tabulated is hardly worth looking up. */
+  get full(): boolean {
+    return this.vertices.size >= MOST_CLUSTERS;
+  }
+
   /** The cell of the cluster of `size` members that is in `row`. */
   cell(size: number, building: boolean): Cell {
     const { vertices, row } = this;
@@ -74,19 +79,23 @@ export class Tabulation {
     return this.edges.set(vertex * MOST_MEMBERS + slot, value, target);
   }
 
-  /** Reads the members backwards, so that a member finds its children on top of the stack and its siblings below. */
-  private evaluate(size: number): Element {
+  /** The value of the cluster of `size` members that is in `row`, worked out directly. */
+  evaluate(size: number): Element {
     const { algebra, row, stack } = this;
     const shape = row[0];
     const hole = row[1];
+    // Going backwards, `last` is the value of the next member with all that follows it, and `stack` holds older ones.
+    let last = 0;
     let depth = 0;
     for (let slot = size - 1; slot >= 0; slot--) {
+      const links = shape >> (2 * slot);
       let value = row[MEMBERS + slot];
-      if (shape & (1 << (2 * slot))) value = algebra.plug(value, stack[--depth]);
-      if (shape & (2 << (2 * slot))) value = algebra.concat(value, stack[--depth]);
+      if (links & 1) value = algebra.plug(value, last);
+      if (links & 2) value = algebra.concat(value, links & 1 ? stack[--depth] : last);
       else if (hole === 2 * slot + 1) value = algebra.concat(value, algebra.hole);
-      stack[depth++] = value;
+      if ((links & 3) === 0) stack[depth++] = last;
+      last = value;
     }
-    return stack[0];
+    return last;
   }
 }
