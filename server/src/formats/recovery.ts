@@ -6,6 +6,8 @@ import { code } from "../support/wording.ts";
 
 /** A parser stops reading at this many faults. */
 export const MOST_FAULTS = 100;
+/** It also stops after this many repairs that it did not report, as they followed from a fault. */
+export const MOST_QUIET_REPAIRS = 1000;
 export const MOST_DEPTH = 100_000;
 /** A parser yields each time it has read this many characters. */
 export const CHARACTERS_A_SLICE = 32_768;

@@ -1,30 +1,25 @@
 import { Kind } from "../../document/forest.ts";
 import { type NameId, NO_NAME } from "../../document/names.ts";
 import type { Offset } from "../../document/span.ts";
-import type { Fault, Tree } from "../../document/tree.ts";
+import type { Tree } from "../../document/tree.ts";
 import { NONE, type NodeId } from "../../engine/shape.ts";
 import { code } from "../../support/wording.ts";
-import { addFault, likelyUnclosed, MOST_DEPTH, tooDeep } from "../recovery.ts";
+import { likelyUnclosed, MOST_DEPTH, tooDeep } from "../recovery.ts";
+import type { JsonFaults } from "./faults.ts";
 import { bracketSurplus } from "./mistakes.ts";
 
 /** What has just been read. */
 const After = { Nothing: 0, Opener: 1, Comma: 2, Key: 3, Colon: 4, Value: 5 } as const;
-
-/** A fault within this many steps of another is taken to follow from it, and is not reported. */
-const QUIET_STEPS = 3;
 
 const opener = (kind: number) => (kind === Kind.Object ? "`{`" : "`[`");
 const closer = (kind: number) => (kind === Kind.Object ? "`}`" : "`]`");
 
 /** Nests keys, values and punctuation into a tree, and repairs them where they come in the wrong order. */
 export class JsonBuilder {
-  /** Set once nothing more should be read. */
-  stopped = false;
-
   private after: number = After.Nothing;
   private depth = 0;
-  private steps = 0;
-  private lastFaultStep = -QUIET_STEPS - 1;
+  /** The last object in which a value had no key. */
+  private keyless = NONE;
   private lastComma: Offset = 0;
   /** The key that waits for its value. */
   private name: NameId = NO_NAME;
@@ -35,6 +30,7 @@ export class JsonBuilder {
   constructor(
     private readonly text: string,
     private readonly tree: Tree,
+    private readonly faults: JsonFaults,
     private readonly lenient: boolean,
   ) {}
 
@@ -43,7 +39,7 @@ export class JsonBuilder {
   }
 
   key(name: string, from: Offset, to: Offset): void {
-    this.steps++;
+    this.faults.steps++;
     if (!this.expectsKey && !this.makeRoomForKey(from, to)) return;
     if (this.after === After.Value) this.missingComma(from, to);
     this.name = this.tree.names.intern(name);
@@ -54,7 +50,8 @@ export class JsonBuilder {
 
   colon(at: Offset): void {
     if (this.after === After.Key) this.after = After.Colon;
-    else this.fault("This `:` does not follow a key. Remove it, or put a key in double quotes in front.", at, at + 1);
+    else
+      this.faults.add("This `:` does not follow a key. Remove it, or put a key in double quotes in front.", at, at + 1);
   }
 
   comma(at: Offset): void {
@@ -62,7 +59,7 @@ export class JsonBuilder {
     if (this.after !== After.Value || this.depth === 0) {
       const beyondTop = this.depth === 0 && this.after === After.Value;
       if (beyondTop) this.beyondTop(at, at + 1);
-      else this.fault("This `,` does not follow a value. Remove it.", at, at + 1);
+      else this.faults.add("This `,` does not follow a value. Remove it.", at, at + 1);
       return;
     }
     this.after = After.Comma;
@@ -79,7 +76,10 @@ export class JsonBuilder {
   }
 
   open(kind: number, at: Offset): void {
-    if (this.depth === MOST_DEPTH) this.report(tooDeep(at, at + 1));
+    const misplaced = this.depth > 0 && (this.after === After.Value || this.after === After.Key || this.expectsKey);
+    if (misplaced && this.surplus[kind] > 0 && !(this.after === After.Comma && this.outerContainer === Kind.Array)) {
+      this.dropBracket(kind, at, 1);
+    } else if (this.depth === MOST_DEPTH) this.faults.report(tooDeep(at, at + 1));
     else if (this.begin(kind, at, at + 1) !== NONE) {
       this.depth++;
       this.after = After.Opener;
@@ -87,11 +87,19 @@ export class JsonBuilder {
   }
 
   close(kind: number, at: Offset): void {
-    this.steps++;
+    this.faults.steps++;
+    if (this.name !== NO_NAME && this.surplus[kind] < 0) {
+      this.dropBracket(kind, at, -1);
+      return;
+    }
     if (this.name !== NO_NAME) this.missingValue(at);
     if (this.container !== kind && !this.matchCloser(kind, at)) return;
     if (this.after === After.Comma && !this.lenient) {
-      this.exact("JSON does not allow a comma after the last item. Remove it.", this.lastComma, this.lastComma + 1);
+      this.faults.addExact(
+        "JSON does not allow a comma after the last item. Remove it.",
+        this.lastComma,
+        this.lastComma + 1,
+      );
     }
     this.leave(at + 1);
   }
@@ -99,28 +107,19 @@ export class JsonBuilder {
   /** Closes what is still open at the end of the text. */
   finish(): void {
     const { text, tree } = this;
-    if (!this.stopped && this.name !== NO_NAME) this.missingValue(text.length);
-    const explained = this.stopped || this.steps - this.lastFaultStep <= QUIET_STEPS;
+    if (!this.faults.stopped && this.name !== NO_NAME) this.missingValue(text.length);
+    const explained = this.faults.stopped || this.faults.recent;
     if (this.depth > 0 && !explained) this.unclosed(text.length, text.length);
     while (this.depth > 0) this.leave(text.length);
     if (tree.size === 0 && tree.faults.length === 0 && !this.lenient) {
-      this.fault("The file holds no JSON value. Write one, such as `{}`.", 0, 0, text.length);
+      this.faults.add("The file holds no JSON value. Write one, such as `{}`.", 0, 0, text.length);
     }
   }
 
-  fault(message: string, from: Offset, to: Offset, seenAt: Offset = to): void {
-    if (this.steps - this.lastFaultStep > QUIET_STEPS) this.report({ rule: "syntax", message, from, to, seenAt });
-    this.lastFaultStep = this.steps;
-  }
-
-  /** Reports a syntax error that leaves the nodes exact. */
-  exact(message: string, from: Offset, to: Offset): void {
-    this.tree.notes.push({ type: "finding", rule: "syntax", severity: "error", message, from, to });
-  }
-
-  report(fault: Fault): void {
-    if (!addFault(this.tree, fault)) this.stopped = true;
-    this.lastFaultStep = this.steps;
+  /** Skips a bracket that has no partner. `sign` is 1 for an opening one and -1 for a closing one. */
+  private dropBracket(kind: number, at: Offset, sign: number): void {
+    this.surplus[kind] -= sign;
+    this.faults.add(`This ${code(this.text[at])} cannot stand here. Remove it.`, at, at + 1);
   }
 
   private get container(): number {
@@ -138,10 +137,10 @@ export class JsonBuilder {
   }
 
   private begin(kind: number, from: Offset, to: Offset): NodeId {
-    this.steps++;
+    this.faults.steps++;
     if (this.expectsKey) this.missingKey(from, to);
     if (this.after === After.Key) {
-      this.fault("A `:` is missing after this key. Add it.", this.keyFrom, this.keyTo, to);
+      this.faults.add("A `:` is missing after this key. Add it.", this.keyFrom, this.keyTo, to);
     } else if (this.after === After.Value) {
       if (this.depth === 0) return this.beyondTop(from, to);
       this.missingComma(from, to);
@@ -159,14 +158,19 @@ export class JsonBuilder {
   }
 
   private missingComma(from: Offset, to: Offset): void {
-    this.fault("A `,` is missing in front of this. Add it after the previous value.", from, to);
+    this.faults.add("A `,` is missing in front of this. Add it after the previous value.", from, to);
   }
 
   private missingValue(seenAt: Offset): void {
     const { keyFrom, keyTo } = this;
     const key = code(this.tree.names.text(this.name));
     const what = this.after === After.Key ? "a `:` and a value" : "one after the `:`";
-    this.fault(`The key ${key} has no value. Add ${what}.`, keyFrom, keyTo, Math.min(seenAt + 1, this.text.length));
+    this.faults.add(
+      `The key ${key} has no value. Add ${what}.`,
+      keyFrom,
+      keyTo,
+      Math.min(seenAt + 1, this.text.length),
+    );
     this.after = After.Colon;
     this.tree.values.set(this.scalar(Kind.Null, keyTo, keyTo), "null");
   }
@@ -177,7 +181,10 @@ export class JsonBuilder {
       this.closeEarly(from, to);
       return;
     }
-    this.fault("This value has no key. Put a key in double quotes and a `:` in front of it.", from, to);
+    const message = "This value has no key. Put a key in double quotes and a `:` in front of it.";
+    if (this.keyless === this.tree.current) this.faults.repairQuietly();
+    else this.faults.add(message, from, to);
+    this.keyless = this.tree.current;
     this.name = this.tree.names.intern("");
     this.keyFrom = from;
     this.keyTo = to;
@@ -188,12 +195,17 @@ export class JsonBuilder {
   private makeRoomForKey(from: Offset, to: Offset): boolean {
     if (this.depth === 0 && this.after === After.Value) this.beyondTop(from, to);
     else if (this.depth === 0 || this.surplus[Kind.Object] < 0) {
-      this.fault("This key is not inside an object. Add a `{` in front of it.", from, to);
+      this.faults.add("This key is not inside an object. Add a `{` in front of it.", from, to);
       this.surplus[Kind.Object]++;
       this.open(Kind.Object, from);
     } else if (this.name !== NO_NAME) this.missingValue(from);
     else if (this.outerContainer === Kind.Object && this.surplus[Kind.Array] > 0) this.closeEarly(from, to);
-    else this.fault("An array's items have no keys. Remove the key, or put the member between `{` and `}`.", from, to);
+    else
+      this.faults.add(
+        "An array's items have no keys. Remove the key, or put the member between `{` and `}`.",
+        from,
+        to,
+      );
     return this.expectsKey;
   }
 
@@ -207,16 +219,13 @@ export class JsonBuilder {
     }
     surplus[kind]++;
     if (this.depth === 0 || surplus[container] <= 0) {
-      this.fault(
-        `This ${closer(kind)} closes nothing. Remove it, or add the ${opener(kind)} that it needs.`,
-        at,
-        at + 1,
-      );
+      const message = `This ${closer(kind)} closes nothing. Remove it, or add the ${opener(kind)} that it needs.`;
+      this.faults.addNesting({ message, from: at, to: at + 1 });
       return false;
     }
     surplus[container]--;
     const message = `This ${closer(kind)} does not match the ${opener(container)} on line {line}. Write ${closer(container)}.`;
-    this.report({ rule: "syntax", message, from: at, to: at + 1, related: this.bracketOf(this.tree.current) });
+    this.faults.addNesting({ message, from: at, to: at + 1, related: this.bracketOf(this.tree.current) });
     return true;
   }
 
@@ -236,7 +245,7 @@ export class JsonBuilder {
     const bracket = this.bracketOf(node);
     const message = `The ${opener(container)} opened on line {line} is not closed. Add the missing ${closer(container)}.`;
     const place = node === tree.current && from < to ? { from, to } : bracket;
-    this.report({ rule: "syntax", message, ...place, related: bracket, seenAt: to });
+    this.faults.addNesting({ message, ...place, related: bracket, seenAt: to });
   }
 
   private bracketOf(node: NodeId): { from: Offset; to: Offset } {
@@ -246,8 +255,12 @@ export class JsonBuilder {
 
   private beyondTop(from: Offset, to: Offset): NodeId {
     const advice = "Remove what follows it, or check for a closing bracket too many before this.";
-    this.fault(`A JSON file holds one top value, which has already ended. ${advice}`, from, to);
-    this.stopped = true;
+    this.faults.addNesting({
+      message: `A JSON file holds one top value, which has already ended. ${advice}`,
+      from,
+      to,
+    });
+    this.faults.stopped = true;
     return NONE;
   }
 }

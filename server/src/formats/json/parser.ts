@@ -6,6 +6,7 @@ import type { Job } from "../../support/job.ts";
 import { CHARACTERS_A_SLICE, conflictMarker, skip } from "../recovery.ts";
 import { Tokens } from "../tree-sitter/index.ts";
 import { JsonBuilder } from "./builder.ts";
+import { JsonFaults } from "./faults.ts";
 import { bareWord, faultyString, type Mistake, runOnString, singleQuoted, unclosedString } from "./mistakes.ts";
 import { grammar, Token } from "./tokens.ts";
 
@@ -15,6 +16,7 @@ const QUOTE = 0x22;
 /** One parse of a text: it decodes each token and hands it to the builder. */
 export class JsonParser {
   private readonly tokens: Tokens;
+  private readonly faults: JsonFaults;
   private readonly builder: JsonBuilder;
 
   /** `lenient` allows comments, trailing commas and a file without a value. */
@@ -24,20 +26,21 @@ export class JsonParser {
     private readonly lenient: boolean,
   ) {
     this.tokens = new Tokens(grammar, text, text.charCodeAt(0) === 0xfeff ? 1 : 0);
-    this.builder = new JsonBuilder(text, tree, lenient);
+    this.faults = new JsonFaults(text, tree);
+    this.builder = new JsonBuilder(text, tree, this.faults, lenient);
   }
 
   *parse(): Job {
     while (this.readSlice()) yield this.tokens.to / this.text.length;
-    if (this.tokens.failure) this.builder.report(this.tokens.failure);
+    if (this.tokens.failure) this.faults.report(this.tokens.failure);
     this.builder.finish();
   }
 
   /** Says whether there is more to read. */
   private readSlice(): boolean {
-    const { tokens, builder } = this;
+    const { tokens } = this;
     const end = tokens.to + CHARACTERS_A_SLICE;
-    while (!builder.stopped && tokens.next()) {
+    while (!this.faults.stopped && tokens.next()) {
       if (tokens.symbol <= Token.colon) this.readToken();
       else if (tokens.symbol <= Token.unclosed_comment) this.readComment();
       else this.readMistake();
@@ -56,7 +59,7 @@ export class JsonParser {
         let keyEnd = to - 1;
         while (text.charCodeAt(keyEnd - 1) !== QUOTE) keyEnd--;
         builder.key(this.decoded(from, keyEnd, symbol === Token.escaped_key), from, keyEnd);
-        if (!builder.stopped) builder.colon(to - 1);
+        if (!this.faults.stopped) builder.colon(to - 1);
         break;
       }
       case Token.string:
@@ -89,7 +92,7 @@ export class JsonParser {
       case Token.colon:
         builder.colon(from);
     }
-    if (end < to && !builder.stopped) builder.comma(end);
+    if (end < to && !this.faults.stopped) builder.comma(end);
   }
 
   private decoded(from: Offset, to: Offset, escaped: boolean): string {
@@ -118,34 +121,34 @@ export class JsonParser {
   }
 
   private readComment(): void {
-    const { text, builder, tokens } = this;
+    const { text, tokens } = this;
     const { symbol, from, to } = tokens;
     if (symbol === Token.unclosed_comment) {
-      builder.fault("This comment is not closed. Add `*/` at its end.", from, from + 2, to);
-      if (this.tree.faults.length > 1) builder.stopped = true;
+      this.faults.add("This comment is not closed. Add `*/` at its end.", from, from + 2, to);
+      if (this.tree.faults.length > 1) this.faults.stopped = true;
       tokens.jump(skip(/[^\r\n]*/y, text, from));
       return;
     }
     if (!this.lenient)
-      builder.exact("JSON does not allow comments. Remove this one, or name the file `.jsonc`.", from, to);
+      this.faults.addExact("JSON does not allow comments. Remove this one, or name the file `.jsonc`.", from, to);
     const comment = text.slice(from + 2, symbol === Token.block_comment ? to - 2 : to);
     if (isDirective(comment)) this.tree.notes.push({ type: "comment", text: comment, from, to });
   }
 
   private readMistake(): void {
     const { text, builder, tokens } = this;
-    const { symbol, from, to } = tokens;
+    const { symbol, from } = tokens;
     const marker = conflictMarker(text, from);
     if (marker) {
-      if (text[from] === "<") builder.report(marker);
-      else builder.fault(marker.message, from, marker.to);
+      if (text[from] === "<") this.faults.report(marker);
+      else this.faults.add(marker.message, from, marker.to);
       tokens.jump(marker.to);
     } else if (symbol === Token.faulty_string) this.accept(faultyString(text, tokens));
     else if (symbol === Token.unclosed_string) this.accept(unclosedString(text, tokens, builder.expectsKey));
     else if (symbol === Token.single_quoted) this.accept(singleQuoted(text, tokens));
     else if (text[from] === "#") {
       const end = skip(/[^\r\n]*/y, text, from);
-      builder.fault(
+      this.faults.add(
         `\`#\` does not start a comment. ${this.lenient ? "Write `//`" : "Remove the rest of the line"}.`,
         from,
         end,
@@ -156,7 +159,7 @@ export class JsonParser {
 
   private accept(mistake: Mistake): void {
     const { builder, tokens } = this;
-    builder.fault(mistake.message, mistake.from, mistake.to, Math.max(mistake.end, tokens.to));
+    this.faults.add(mistake.message, mistake.from, mistake.to, Math.max(mistake.end, tokens.to));
     if (builder.expectsKey) builder.key(mistake.value, tokens.from, mistake.end);
     else this.scalarOf(mistake.kind, tokens.from, mistake.end, mistake.value);
     tokens.jump(mistake.end);

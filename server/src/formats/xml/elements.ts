@@ -11,6 +11,8 @@ import { Scope } from "./namespaces.ts";
 import type { Reading } from "./reading.ts";
 import { StartTags } from "./start-tag.ts";
 
+const NO_DOUBT = MOST_DEPTH + 2;
+
 /** The stack of open elements. It matches end tags with start tags, and repairs the nesting where they differ. */
 export class Elements {
   roots = 0;
@@ -23,6 +25,8 @@ export class Elements {
   private lastTagEnd: Offset = 0;
   /** Names whose next unmatched tag follows from a fault that was already reported. */
   private readonly excused = new Set<string>();
+  /** From this depth on, every unmatched tag does. */
+  private doubtedDepth = NO_DOUBT;
 
   constructor(
     private readonly reading: Reading,
@@ -57,6 +61,7 @@ export class Elements {
     this.names.pop();
     this.starts.pop();
     this.scopes.pop();
+    if (this.depth < this.doubtedDepth) this.doubtedDepth = NO_DOUBT;
   }
 
   /** Takes an end tag. One that is `faulty` has been reported already. */
@@ -74,13 +79,13 @@ export class Elements {
   closeAll(): void {
     const { reading } = this;
     const end = reading.text.length;
-    if (this.depth > reading.floor) this.unclosed("at its end", end);
-    while (this.depth > reading.floor) this.pop(end);
+    this.closeDownTo(reading.floor, "at its end", { from: end, to: end });
   }
 
-  /** Lets an element with a faulty start tag go without an end tag. */
-  excuse(name: string): void {
-    this.excused.add(name);
+  /** After broken markup that ends at `at`: if the tags that follow do not fit, that is taken to follow from it. */
+  doubt(at: Offset): void {
+    if (nextEndTag(this.reading.text, at) !== this.names.at(-1))
+      this.doubtedDepth = Math.min(this.doubtedDepth, this.depth - 1);
   }
 
   /** Records that the innermost element refers to an entity which could not be read. */
@@ -95,54 +100,70 @@ export class Elements {
   private repair(name: string, tag: Span, faulty: boolean): boolean {
     const { reading, names } = this;
     const endTag = code(`</${name}>`);
+    const stray = `${endTag} has no start tag. Remove it, or add ${code(`<${name}>`)}.`;
     const report = (message: string, related?: Span) => {
-      const to = tag.from + 2 + name.length;
-      if (!faulty && !this.excused.delete(name)) reading.syntax(message, tag.from + 2, to, { related, seenAt: tag.to });
+      if (faulty || this.isExplained(name)) reading.repairQuietly();
+      else reading.syntax(message, tag.from + 2, tag.from + 2 + name.length, { related, seenAt: tag.to });
     };
     if (this.depth === reading.floor) {
-      report(`${endTag} has no start tag. Remove it, or add ${code(`<${name}>`)}.`);
+      report(stray);
       return false;
     }
     const current = names[this.depth - 1];
-    const startTag = code(`<${current}>`);
+    const [startTag, expected] = [code(`<${current}>`), code(`</${current}>`)];
     const match = names.lastIndexOf(name);
-    const closedLater = nextEndTag(reading.text, tag.to) === current;
-    if (match >= reading.floor && !(closedLater && names[match - 1] !== current)) {
-      while (this.depth > match + 1) {
-        if (!faulty) this.unclosed(`before ${endTag}`, tag.to);
-        this.pop(tag.from);
-      }
+    const next = nextEndTag(reading.text, tag.to);
+    if (match >= reading.floor && (next !== current || names[match - 1] === current)) {
+      if (faulty) this.doubtedDepth = Math.min(this.doubtedDepth, match + 2);
+      this.closeDownTo(match + 1, `before ${endTag}`, tag);
       return true;
     }
     if (match >= reading.floor) {
       report(
-        `${endTag} comes while ${startTag}, opened on line {line}, is still open. Move it after ${code(`</${current}>`)}.`,
-        this.innermostName(),
+        `${endTag} comes while ${startTag}, opened on line {line}, is still open. Move it after ${expected}.`,
+        this.nameAt(this.depth),
       );
       this.excused.add(name);
       return false;
     }
-    if (closedLater && names[this.depth - 2] !== current) {
-      report(`${endTag} has no start tag. Remove it, or add ${code(`<${name}>`)}.`);
+    if (next === name || (next === current && names[this.depth - 2] !== current)) {
+      report(stray);
+      if (next === name) this.excused.add(name);
       return false;
     }
-    report(
-      `${endTag} does not match ${startTag}, opened on line {line}. Write ${code(`</${current}>`)}.`,
-      this.innermostName(),
-    );
+    report(`${endTag} does not match ${startTag}, opened on line {line}. Write ${expected}.`, this.nameAt(this.depth));
     return true;
   }
 
-  private innermostName(): Span {
-    const from = this.starts[this.depth - 1] + 1;
-    return { from, to: from + this.names[this.depth - 1].length };
+  private isExplained(name: string): boolean {
+    return this.excused.delete(name) || this.depth >= this.doubtedDepth;
   }
 
-  private unclosed(where: string, seenAt: Offset): void {
+  /** The name in the start tag of the open element at this depth. */
+  private nameAt(depth: number): Span {
+    const from = this.starts[depth - 1] + 1;
+    return { from, to: from + this.names[depth - 1].length };
+  }
+
+  /** Closes the elements that `tag` shows to have no end tag. */
+  private closeDownTo(depth: number, where: string, tag: Span): void {
+    const { reading, names } = this;
+    while (this.depth > depth) {
+      const name = names[this.depth - 1];
+      if (reading.stopped || this.isExplained(name)) reading.repairQuietly();
+      else if (this.depth - 1 > depth && names[this.depth - 2] === name) {
+        const { from, to } = this.nameAt(this.depth);
+        const message = `${code(`<${name}>`)} opened on line {line} is not closed, and neither is this one. Did you mean ${code(`</${name}>`)}?`;
+        reading.syntax(message, from, to, { related: this.nameAt(this.depth - 1), seenAt: tag.to });
+        this.pop(tag.from);
+      } else this.unclosed(name, where, tag.to);
+      this.pop(tag.from);
+    }
+  }
+
+  private unclosed(name: string, where: string, seenAt: Offset): void {
     const { reading, tree } = this;
-    const name = this.names[this.depth - 1];
-    if (this.excused.delete(name)) return;
-    let place = this.innermostName();
+    let place = this.nameAt(this.depth);
     let advice = `Add ${code(`</${name}>`)} ${where}.`;
     if (!reading.reference && tree.faults.length === 0) {
       const endTagOf = (node: NodeId) => {

@@ -12,7 +12,7 @@ export interface Mistake extends Span {
 }
 
 /** How far a repair looks ahead. */
-const LOOKAHEAD = 65_536;
+const LOOKAHEAD = 32_768;
 const TAG = /<(\/?)([^\s<>/!?]+)(?:[\s/][^<>]*)?>/g;
 
 /** The name in the first end tag after `from` whose start tag is not after `from`, if one is near. */

@@ -6,6 +6,7 @@ import type { Job } from "../../support/job.ts";
 import { CHARACTERS_A_SLICE, conflictMarker, skip } from "../recovery.ts";
 import {
   ILLEGAL_REFERENCE,
+  illegalCharacter,
   NAME,
   PREDEFINED_ENTITIES,
   referencedCharacter,
@@ -33,6 +34,8 @@ export class XmlParser {
   private readonly document: NodeId;
   /** Characters that were read twice, because a section turned out not to be closed. */
   private reread = 0;
+  /** Where reading went on after the last mistake. Another mistake right there follows from it. */
+  private resumed = -1;
 
   constructor(
     private readonly text: string,
@@ -62,6 +65,10 @@ export class XmlParser {
       reading.syntax("The file has no root element. Add one, such as `<root/>`.", text.length, text.length);
     }
     tree.close(text.length);
+    // tree-sitter's character classes cannot leave out half of a surrogate pair.
+    for (const { index } of text.matchAll(/\p{Cs}/gu)) {
+      reading.finding("syntax", illegalCharacter(text, index), { from: index, to: index + 1 });
+    }
   }
 
   /** The Document node's context is the text that a window needs in front of it. */
@@ -199,11 +206,13 @@ export class XmlParser {
     const marker = conflictMarker(text, from);
     if (marker) {
       reading.fault(marker);
+      elements.doubt(marker.to);
       tokens.jump(marker.to);
       return;
     }
     const { message, resume, ...span } = explain(text, symbol, tokens);
-    reading.syntax(message, span.from, span.to, { seenAt: Math.min(to + 1, text.length) });
+    if (from === this.resumed) reading.repairQuietly();
+    else reading.syntax(message, span.from, span.to, { seenAt: Math.min(to + 1, text.length) });
     if (symbol === Token.unfinished_end_tag) {
       elements.close(text.slice(from + 2, nameEnd(text, from + 2, to)), from, resume, true);
     } else if (symbol === Token.unfinished_start_tag && to > from + 1) {
@@ -211,9 +220,10 @@ export class XmlParser {
       const ended = text[resume - 1] === ">";
       elements.open(name, from, Math.min(to, resume));
       const hasContent = ended ? text[resume - 2] !== "/" : elements.depth === 1 || nextEndTag(text, resume) === name;
-      if (hasContent) elements.excuse(name);
-      else elements.pop(resume);
+      if (!hasContent) elements.pop(resume);
     }
+    if (text[from] === "<") elements.doubt(resume);
+    this.resumed = resume;
     this.reread += Math.max(0, to - resume);
     if (this.reread > 2 * this.text.length) reading.stopped = true;
     tokens.jump(resume);

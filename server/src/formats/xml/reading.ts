@@ -1,6 +1,6 @@
 import type { Offset, Span } from "../../document/span.ts";
 import type { Fault, Note, Tree } from "../../document/tree.ts";
-import { addFault } from "../recovery.ts";
+import { addFault, MOST_QUIET_REPAIRS } from "../recovery.ts";
 import { Tokens } from "../tree-sitter/index.ts";
 import { lineAt } from "./characters.ts";
 import { grammar } from "./tokens.ts";
@@ -30,6 +30,7 @@ export class Reading {
   /** Set once nothing more should be read. */
   stopped = false;
 
+  private quietRepairs = 0;
   private entity: Replacement | undefined;
   private readonly outer: Pick<Reading, "text" | "tokens" | "reference" | "floor">[] = [];
   private readonly outerEntities: (Replacement | undefined)[] = [];
@@ -73,6 +74,11 @@ export class Reading {
       placed = { rule, message: this.located(filled, from), ...this.reference };
     }
     if (!addFault(this.tree, placed)) this.stopped = true;
+  }
+
+  /** Counts a repair that is not reported, as it follows from an earlier fault. */
+  repairQuietly(): void {
+    if (++this.quietRepairs > MOST_QUIET_REPAIRS) this.stopped = true;
   }
 
   /** Reports something that leaves the nodes exact. */

@@ -20,7 +20,7 @@ import {
 import type { Reading } from "./reading.ts";
 
 /** The most characters that a document's distinct sets of namespaces may take when written out. */
-const MOST_SCOPE_TEXT = 20_000_000;
+const MOST_SCOPE_TEXT = 10_000_000;
 /** What a defaulted attribute costs of the budget for expansion, beyond its value. */
 const DEFAULT_COST = 4;
 

@@ -1,7 +1,6 @@
 import type { Span } from "../../../document/span.ts";
 import { code } from "../../../support/wording.ts";
 import { NAME_TOKEN, SPACE } from "../characters.ts";
-import { targetFault } from "../declaration.ts";
 import { collapsed, normalised } from "../expansion.ts";
 import { readContent } from "./content-model.ts";
 import { readEntityValue, readExternalId } from "./literals.ts";
@@ -14,6 +13,7 @@ import type {
   EntityDeclaration,
 } from "./model.ts";
 import { type Input, type Scanner, Stopped } from "./scanner.ts";
+import { skipComment, skipIgnoredSection, skipInstruction } from "./skipped.ts";
 
 const TYPES = ["CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS", "NOTATION"] as const;
 const USES = { "#REQUIRED": "required", "#IMPLIED": "implied", "#FIXED": "fixed" } as const;
@@ -98,8 +98,8 @@ export class DtdParser {
         if (input === home) return;
         scanner.leave();
       } else if (scanner.sees("%")) scanner.enterReference(true);
-      else if (scanner.eat("<!--")) this.readComment();
-      else if (scanner.eat("<?")) this.readInstruction();
+      else if (scanner.eat("<!--")) skipComment(scanner);
+      else if (scanner.eat("<?")) skipInstruction(scanner);
       else if (scanner.sees("<![")) {
         if (this.readSectionStart()) sections.push(input);
       } else if (sections.length > 0 && scanner.eat("]]>")) {
@@ -114,28 +114,6 @@ export class DtdParser {
       } else if (scanner.sees("]") && input === home && !input.external) return;
       else this.readDeclaration();
     }
-  }
-
-  private readComment(): void {
-    const { scanner } = this;
-    const { input } = scanner;
-    const end = input.text.indexOf("--", input.at);
-    if (end < 0) scanner.fail("This comment is not closed. Add `-->` at its end.", input.at - 4, input.at);
-    if (input.text[end + 2] !== ">")
-      scanner.fail("A comment cannot hold `--`. Put a space between the hyphens.", end, end + 2);
-    input.at = end + 3;
-  }
-
-  private readInstruction(): void {
-    const { scanner } = this;
-    const { input } = scanner;
-    const from = input.at;
-    const fault = targetFault(scanner.name("the name of a processing instruction"));
-    if (fault) scanner.fail(fault, from, input.at);
-    if (!scanner.sees("?>") && !scanner.match(SPACE)) scanner.expected("a space or `?>`");
-    const end = input.text.indexOf("?>", input.at);
-    if (end < 0) scanner.fail("This processing instruction is not closed. Add `?>` at its end.", from - 2, from);
-    input.at = end + 2;
   }
 
   /** Takes the start of an `INCLUDE` section, or a whole `IGNORE` section. Says which. */
@@ -156,14 +134,7 @@ export class DtdParser {
     scanner.expect("[");
     this.checkNesting(opened, "conditional section");
     if (keyword === "INCLUDE") return true;
-    for (let depth = 1; depth > 0; ) {
-      scanner.match(/[^<\]]+/y);
-      if (scanner.eat("<![")) depth++;
-      else if (scanner.eat("]]>")) depth--;
-      else if (!scanner.atEnd) scanner.input.at++;
-      else if (scanner.input.whole) scanner.expected("the `]]>` that ends the conditional section");
-      else scanner.leave();
-    }
+    skipIgnoredSection(scanner);
     return false;
   }
 
