@@ -52,6 +52,8 @@ export interface Subject {
   readonly hierarchy: Hierarchy;
   /** False where no edit will come, as on the command line: a check may then skip what only speeds updates up. */
   readonly live: boolean;
+  /** The entities of the DOCTYPE that have a notation. */
+  readonly unparsedEntities?: ReadonlySet<string>;
   /** Negative where `a` comes before `b` in the text. */
   compare(a: NodeId, b: NodeId): number;
 }
@@ -62,6 +64,8 @@ export interface Check {
   update(update: Update): void;
   /** The findings; it may stop once it has `most`. Its cost depends on their number, not on the document's size. */
   findings(most: number): Finding[];
+  /** Counters of the work done so far, by name. */
+  readonly stats?: Readonly<Record<string, number>>;
 }
 
 /** A compiled schema. It is shared by all the documents that it applies to. */

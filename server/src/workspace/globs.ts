@@ -1,0 +1,79 @@
+import { dirname, resolve } from "node:path";
+import picomatch from "picomatch";
+import { slashed } from "./paths.ts";
+
+/** A list of globs, relative to `folder`. One that starts with `!` takes files out again. */
+export interface GlobList {
+  readonly folder: string;
+  readonly globs: readonly string[];
+}
+
+interface Entry<Value> {
+  readonly rank: number;
+  readonly value: Value;
+  readonly excluded?: GlobIndex<true>;
+}
+
+/**
+ * Finds the glob lists that match a file. A name without wildcards is looked up, not matched, so that thousands of
+ * them cost no more than one; it also covers all that lies below it.
+ */
+export class GlobIndex<Value> {
+  private readonly literals = new Map<string, Entry<Value>[]>();
+  /** By folder, then by glob. */
+  private readonly patterns = new Map<
+    string,
+    Map<string, { test: (path: string) => boolean; entries: Entry<Value>[] }>
+  >();
+  private size = 0;
+
+  add({ folder, globs }: GlobList, value: Value): this {
+    const negated = globs.filter(isNegated).map((glob) => glob.slice(1));
+    const excluded = negated.length > 0 ? new GlobIndex<true>().add({ folder, globs: negated }, true) : undefined;
+    const entry = { rank: this.size++, value, excluded };
+    for (const written of negated.length === globs.length && excluded ? ["**"] : globs) {
+      if (isNegated(written)) continue;
+      const glob = written.normalize().replace(/^(\.\/)+/, "");
+      // Even a glob may be meant as it stands, as `[id].json` is.
+      const path = resolve(folder, glob).normalize();
+      if (!this.literals.get(path)?.push(entry)) this.literals.set(path, [entry]);
+      if (/[*?[{(]/.test(glob)) this.pattern(folder, glob.replace(/^\//, "").replace(/\/$/, "/**")).entries.push(entry);
+    }
+    return this;
+  }
+
+  /** The values whose lists match, in the order in which they were added. */
+  matches(file: string): Value[] {
+    const found = new Set<Entry<Value>>();
+    for (let path = file.normalize(); path !== dirname(path); path = dirname(path)) {
+      for (const entry of this.literals.get(path) ?? []) found.add(entry);
+    }
+    for (const [folder, patterns] of this.patterns) {
+      const path = slashed(folder, file).normalize();
+      for (const [glob, { test, entries }] of patterns) {
+        // With `--config`, documents may lie outside the config's folder, and "anywhere" covers them too.
+        if (!test(glob.startsWith("**") ? path.replace(/^(\.\.\/)+/, "") : path)) continue;
+        for (const entry of entries) found.add(entry);
+      }
+    }
+    return [...found]
+      .filter((entry) => !entry.excluded?.has(file))
+      .sort((a, b) => a.rank - b.rank)
+      .map((entry) => entry.value);
+  }
+
+  has(file: string): boolean {
+    return this.matches(file).length > 0;
+  }
+
+  private pattern(folder: string, glob: string) {
+    const patterns = this.patterns.get(folder) ?? new Map();
+    this.patterns.set(folder, patterns);
+    if (!patterns.has(glob)) patterns.set(glob, { test: picomatch(glob, { dot: true, windows: false }), entries: [] });
+    return patterns.get(glob);
+  }
+}
+
+export function isNegated(glob: string): boolean {
+  return glob.startsWith("!") && !glob.startsWith("!(");
+}

@@ -1,0 +1,101 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import { readText, realPath, type Unread, unread } from "./files.ts";
+import { isInside, slashed } from "./paths.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface Found {
+  readonly file: string;
+  /** In bytes. */
+  readonly size: number;
+}
+
+/** A path that gives no document: it cannot be read, is ignored, or has no known format. */
+export interface Passed {
+  readonly path: string;
+  readonly why: Unread | "ignored" | "unknown";
+}
+
+/** Folders that hold nobody's own documents. One is entered only where it is asked for by name. */
+const SKIPPED_FOLDERS = new Set([".git", ".hg", ".svn", ".jj", ".hedgerow", "node_modules"]);
+
+type Gitignores = readonly { readonly folder: string; readonly patterns: Ignore }[];
+
+/** The documents at these absolute paths, each once. A folder's walk honours `.gitignore` and `ignore`. */
+export function findDocuments(workspace: Workspace, paths: readonly string[]) {
+  const found = new Map<string, Found>();
+  const passed: Passed[] = [];
+  const folders: string[] = [];
+  const attempt = (path: string, action: () => void) => {
+    try {
+      action();
+    } catch (error) {
+      passed.push({ path, why: unread(error) });
+    }
+  };
+
+  const walk = (top: string, folder: string, outer: Gitignores) => {
+    const project = workspace.project(folder);
+    const gitignores = [...readGitignore(folder), ...outer];
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) {
+        if (SKIPPED_FOLDERS.has(entry.name) || project.ignoresFolder(path) || isGitignored(gitignores, path, "/"))
+          continue;
+        attempt(path, () => walk(top, path, gitignores));
+      } else if (project.format(path) && !project.ignores(path) && !isGitignored(gitignores, path, "")) {
+        // A link must not bring a file from elsewhere into a report.
+        const target = entry.isSymbolicLink() ? realPath(path) : undefined;
+        if (target && ![top, ...workspace.options.roots].some((root) => isInside(realPath(root), target))) continue;
+        attempt(path, () => {
+          const stats = statSync(path, { throwIfNoEntry: false });
+          if (stats?.isFile()) found.set(path, { file: path, size: stats.size });
+        });
+      }
+    }
+  };
+
+  for (const path of paths) {
+    attempt(path, () => {
+      const stats = statSync(path);
+      const project = workspace.project(stats.isDirectory() ? path : dirname(path));
+      if (stats.isDirectory()) {
+        folders.push(path);
+        walk(path, path, gitignoresAbove(path));
+      } else if (project.ignores(path)) passed.push({ path, why: "ignored" });
+      else if (!project.format(path)) passed.push({ path, why: "unknown" });
+      else found.set(path, { file: path, size: stats.size });
+    });
+  }
+  return { found: [...found.values()], passed, folders };
+}
+
+function readGitignore(folder: string): Gitignores {
+  const file = join(folder, ".gitignore");
+  const read = existsSync(file) ? readText(file, undefined) : undefined;
+  return read && "text" in read ? [{ folder, patterns: ignore({ ignorecase: false }).add(read.text) }] : [];
+}
+
+/** Those of the repository's folders above, innermost first. A folder that is asked for by name is not ignored. */
+function gitignoresAbove(start: string): Gitignores {
+  const gitignores: Gitignores[number][] = [];
+  let folder = start;
+  while (!existsSync(join(folder, ".git"))) {
+    if (dirname(folder) === folder) return [];
+    folder = dirname(folder);
+    gitignores.push(...readGitignore(folder));
+  }
+  return gitignores.filter((gitignore) => !isGitignored([gitignore], start, "/"));
+}
+
+/** The innermost `.gitignore` that speaks of a path decides. */
+function isGitignored(gitignores: Gitignores, path: string, suffix: "" | "/"): boolean {
+  for (const { folder, patterns } of gitignores) {
+    const relative = slashed(folder, path) + suffix;
+    if (!ignore.isPathValid(relative)) continue;
+    const { ignored, unignored } = patterns.test(relative);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
