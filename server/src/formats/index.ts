@@ -1,5 +1,7 @@
 import type { Format, FormatName } from "./format.ts";
+import { html } from "./html/index.ts";
 import { json, jsonc } from "./json/index.ts";
+import { markdown } from "./markdown/index.ts";
 import { xml } from "./xml/index.ts";
 import { yaml } from "./yaml/index.ts";
 
@@ -10,4 +12,6 @@ export const formats = {
   jsonc,
   xml,
   yaml,
+  html,
+  markdown,
 } as Record<FormatName, Format>;

@@ -1,0 +1,52 @@
+import { Kind } from "../../document/forest.ts";
+import type { Span } from "../../document/span.ts";
+
+/** A node of a sketch. Its offsets count from the start of its block's value. */
+export interface Mark extends Span {
+  /** The index of its parent, or -1. */
+  readonly parent: number;
+  readonly kind: number;
+  readonly name: string;
+  value: string;
+  /** Without one, the head is the start of the node's first line. */
+  readonly head: Span | undefined;
+}
+
+/** The span of a node that stands for its whole block. */
+export const WHOLE_BLOCK: Span = { from: -1, to: -1 };
+
+/** The nodes that one leaf block turns into, in document order. It lives only until they are in the forest. */
+export class Sketch {
+  readonly marks: Mark[] = [];
+  private current = -1;
+
+  open(name: string, span: Span, head?: Span): void {
+    this.current = this.add(Kind.Element, name, "", span, head);
+  }
+
+  /** Ends the open element, and moves its end if `to` is given. */
+  close(to?: number): void {
+    const mark = this.marks[this.current];
+    mark.to = to ?? mark.to;
+    this.current = mark.parent;
+  }
+
+  attribute(name: string, value: string, span: Span, head?: Span): void {
+    this.add(Kind.Attribute, name, value, span, head);
+  }
+
+  /** Adds text, joined to any that it follows. */
+  text(value: string, span: Span): void {
+    if (value === "") return;
+    const last = this.marks[this.marks.length - 1];
+    if (last.kind !== Kind.Text || last.parent !== this.current) this.add(Kind.Text, "", value, span, undefined);
+    else {
+      last.value += value;
+      last.to = span.to;
+    }
+  }
+
+  private add(kind: number, name: string, value: string, { from, to }: Span, head: Span | undefined): number {
+    return this.marks.push({ parent: this.current, kind, name, value, from, to, head }) - 1;
+  }
+}
