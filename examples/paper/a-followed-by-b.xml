@@ -1,0 +1,6 @@
+<!-- Move c between a and b. -->
+<forest>
+  <a/>
+  <b/>
+  <c/>
+</forest>

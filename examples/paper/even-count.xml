@@ -1,0 +1,7 @@
+<!-- Rename b to a. -->
+<forest>
+  <a>
+    <b/>
+    <a/>
+  </a>
+</forest>

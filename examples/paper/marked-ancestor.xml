@@ -1,0 +1,7 @@
+<!-- Rename marked to plain. -->
+<forest>
+  <marked>
+    <plain><query/></plain>
+  </marked>
+  <plain/>
+</forest>
