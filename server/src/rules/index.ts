@@ -1,0 +1,3 @@
+export { compileRule } from "./compile.ts";
+export { attachRules } from "./resident.ts";
+export type { Rule } from "./rule.ts";
