@@ -1,20 +1,30 @@
-// Bundles the command, the library and the extension into dist/.
+// Bundles the command, the library and the extension into dist/, with the licences of what they hold.
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-
-const common = { bundle: true, platform: "node", target: "node20", write: false, metafile: true, logLevel: "error" };
-// Bundled CommonJS dependencies call `require` for Node's own modules.
-const requireShim = 'import { createRequire as __createRequire } from "node:module";\nconst require = __createRequire(import.meta.url);';
+import { forNode } from "./esbuild-options.mjs";
+import { notices } from "./notices.mjs";
 
 const bundles = [
-  { entryPoints: ["server/src/cli/main.ts"], outfile: "dist/hedgerow.js", format: "esm", banner: { js: `#!/usr/bin/env node\n${requireShim}` } },
-  { entryPoints: ["server/src/library.ts"], outfile: "dist/library.js", format: "esm", banner: { js: requireShim } },
-  { entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.cjs", format: "cjs", external: ["vscode"] },
+  {
+    entryPoints: ["server/src/cli/main.ts"],
+    outfile: "dist/hedgerow.js",
+    banner: { js: `#!/usr/bin/env node\n${forNode.banner.js}` },
+  },
+  { entryPoints: ["server/src/library.ts"], outfile: "dist/library.js" },
+  {
+    entryPoints: ["client/src/extension.ts"],
+    outfile: "dist/extension.cjs",
+    format: "cjs",
+    banner: {},
+    external: ["vscode"],
+  },
 ];
 
-for (const bundle of bundles.filter((b) => fs.existsSync(b.entryPoints[0]))) {
-  const { outputFiles } = await build({ ...common, mainFields: ["module", "main"], ...bundle });
+const inputs = [];
+for (const bundle of bundles) {
+  const { outputFiles, metafile } = await build({ ...forNode, write: false, metafile: true, ...bundle });
+  inputs.push(...Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)));
   for (const file of outputFiles) {
     // Renamed into place, so that a running server or test never reads half a bundle.
     const partial = `${file.path}.${process.pid}`;
@@ -23,3 +33,4 @@ for (const bundle of bundles.filter((b) => fs.existsSync(b.entryPoints[0]))) {
     fs.renameSync(partial, file.path);
   }
 }
+fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(inputs));

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { expect } from "vitest";
 import { Document } from "../../server/src/document/document.ts";
 import { NO_NAME } from "../../server/src/document/names.ts";
 import { NONE } from "../../server/src/engine/shape.ts";
@@ -94,25 +93,37 @@ export function* randomEdits(start: string, snippets: readonly string[], seed: n
   }
 }
 
+export function isBroken(document: Document) {
+  return document.faults().some((fault) => fault.rule !== "duplicate-key");
+}
+
 /** Invariant 4 for the document alone: after any edits it equals a fresh one, or both have a syntax fault. */
+export function checkSession(format: FormatName, start: string, snippets: readonly string[], seed: number) {
+  const editing = new Editing(format, start);
+  const steps = randomEdits(start, snippets, seed, 25);
+  for (let step = steps.next(); !step.done; ) {
+    const before = editing.text;
+    for (const { from, to, text } of step.value.edits) editing.edit(from, to, text);
+    finish(editing.document.settle());
+    editing.document.takeChange();
+    const fresh = openDocument(format, editing.text);
+    const [live, wanted] = [editing.document, fresh].map((document) =>
+      isBroken(fresh) ? [`broken: ${isBroken(document)}`] : [...dump(document).split("\n"), "the end"],
+    );
+    const line = wanted.findIndex((each, index) => each !== live[index]);
+    if (line >= 0) {
+      const story = `${JSON.stringify(step.value.edits)} on ${JSON.stringify(before)}`;
+      throw new Error(`After ${story}\n  live:  ${live[line]}\n  fresh: ${wanted[line]}`);
+    }
+    step = steps.next(!isBroken(fresh));
+  }
+}
+
 export function checkRandomEdits({ format, texts, snippets, runs = 100, seed = 4 }) {
-  const isBroken = (document) => document.faults().some((fault) => fault.rule !== "duplicate-key");
   fc.assert(
-    fc.property(fc.constantFrom(...texts), fc.noShrink(fc.integer()), (start, session) => {
-      const editing = new Editing(format, start);
-      const steps = randomEdits(start, snippets, session, 25);
-      for (let step = steps.next(); !step.done; ) {
-        const story = `${JSON.stringify(step.value.edits)} on ${JSON.stringify(editing.text)}`;
-        for (const { from, to, text } of step.value.edits) editing.edit(from, to, text);
-        finish(editing.document.reparse());
-        finish(editing.document.settle());
-        editing.document.takeChange();
-        const fresh = openDocument(format, editing.text);
-        if (isBroken(fresh)) expect(isBroken(editing.document), story).toBe(true);
-        else expect(dump(editing.document), story).toBe(dump(fresh));
-        step = steps.next(!isBroken(fresh));
-      }
-    }),
+    fc.property(fc.constantFrom(...texts), fc.noShrink(fc.integer()), (start, session) =>
+      checkSession(format, start, snippets, session),
+    ),
     { seed, numRuns: runs },
   );
 }

@@ -83,7 +83,7 @@ function answerRequests(connection: Connection, documents: Documents): void {
   connection.onExecuteCommand(({ command, arguments: [uri, url] = [] }) =>
     command === FETCH_COMMAND ? download(connection, documents, uri, url) : undefined,
   );
-  connection.onRequest("hedgerow/init", ({ uri }: { uri: string }) => writeConfig(connection, documents, uri));
+  connection.onRequest("hedgerow/init", ({ uri }: { uri: string }) => writeConfig(connection, documents, uri) ?? null);
   connection.onRequest("hedgerow/status", async ({ uri }: { uri: string }) => {
     const document = await documents.current(uri);
     return document && statusOf(document);
