@@ -14,7 +14,7 @@ const KEYS = ["initial", "final", "vertical", "horizontal"];
 /** Whether the automaton in a file accepts a node's children. A `Mistake` that it throws is a span of that file. */
 export function compileAutomaton(nodes: Nodes, document: Document): Signal {
   const { circuit, principal } = nodes;
-  const { final, vertical, horizontal } = new AutomatonFile(document).read();
+  const { final, vertical, horizontal } = readAutomaton(document);
   const words = (count: number): Word[] =>
     Array.from({ length: count }, (_, state) => constant(state, widthFor(count)));
   const [rows, trees] = [words(final.length), words(horizontal[0].length)];
@@ -53,7 +53,11 @@ export function compileAutomaton(nodes: Nodes, document: Document): Signal {
   return circuit.choose(circuit.or(principal, circuit.root), accepts, final[0] ? TRUE : FALSE);
 }
 
-/** Reads the tables, with states as numbers and the initial one 0. */
+/** The tables of an automaton's file, with states as numbers and the initial one 0. It throws a `Mistake`. */
+export function readAutomaton(document: Document): ReturnType<AutomatonFile["read"]> {
+  return new AutomatonFile(document).read();
+}
+
 class AutomatonFile {
   constructor(private readonly document: Document) {}
 
