@@ -32,6 +32,8 @@ interface Item {
   readonly response: Response;
 }
 
+type Visit = () => void;
+
 /** Finds the marked nodes by descending the hierarchy into the clusters that hold one: K nodes in O(K log n). */
 export class Locator {
   /** The clusters that were entered. */
@@ -51,29 +53,33 @@ export class Locator {
   /** The first `most` marked nodes, in document order. */
   marked(most: number): { node: NodeId; response: Response }[] {
     const found: { node: NodeId; response: Response }[] = [];
-    /** Visits an item up to its hole, and returns the forests in it that come after the hole. */
-    const open = ({ height, item, response }: Item): Item[] => {
-      const later: Item[] = [];
-      if (found.length >= most || this.wiring.marks(response) === 0) return later;
+    /** Visits an item up to its hole, and returns the visits of what comes after the hole. */
+    const open = ({ height, item, response }: Item): readonly Visit[] => {
       if (height === 0) {
         found.push({ node: item, response });
-        return later;
+        return [];
       }
       const { members, shape, hole, k } = this.hierarchy.levels[height];
       const responses = this.members(height, item, response);
+      const later: Visit[] = [];
       let pastHole = false;
-      const visit = (member: Item): Item[] => {
-        if (!pastHole) return open(member);
-        later.push(member);
-        return [];
-      };
+      const inTurn = (visit: Visit): unknown => (pastHole ? later.push(visit) : visit());
       const siblings = (first: number): number => {
         for (let slot = first; ; ) {
           const own = slot++;
-          const rest = visit({ height: height - 1, item: members[item * k + own], response: responses[own] });
+          const marked = this.wiring.marks(responses[own]) !== 0;
+          let rest: readonly Visit[] = [];
+          const enter = (): void => {
+            if (found.length < most)
+              rest = open({ height: height - 1, item: members[item * k + own], response: responses[own] });
+          };
+          const leave = (): void => {
+            for (const visit of rest) visit();
+          };
+          if (marked) inTurn(enter);
           pastHole ||= hole[item] === 2 * own;
           if (shape[item] & (1 << (2 * own))) slot = siblings(slot);
-          for (const forest of rest) visit(forest);
+          if (marked) inTurn(leave);
           pastHole ||= hole[item] === 2 * own + 1;
           if (!(shape[item] & (2 << (2 * own)))) return slot;
         }
@@ -82,7 +88,7 @@ export class Locator {
       return later;
     };
     const top = this.top();
-    if (top) open(top);
+    if (top && this.wiring.marks(top.response) !== 0) open(top);
     return found;
   }
 
