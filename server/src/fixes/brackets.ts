@@ -1,7 +1,6 @@
 // Members and items between brackets, parted by commas: all of JSON, YAML's flow style, TOML's inline tables.
 import type { Document } from "../document/document.ts";
-import type { Rope } from "../document/rope.ts";
-import type { Span, TextEdit } from "../document/span.ts";
+import type { TextEdit } from "../document/span.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import { ahead, behind, inserting, lineBreak, linePrefix, ownLines, replacing } from "./editor.ts";
 
@@ -16,20 +15,21 @@ export function addEntry({ source, text }: Document, container: NodeId, entry: s
   return inserting(source.end(last), `,${indent.trim() === "" ? lineBreak(text) + indent : " "}${entry}`);
 }
 
-/** Removes an entry with one of the commas beside it. */
-export function removeEntry(text: Rope, { from, to }: Span): TextEdit[] | undefined {
-  const after = ahead(text, to, /^\s*,[ \t]*/);
-  if (after !== undefined) {
-    const entry = { from, to: to + after.length };
-    return replacing(ownLines(text, entry) ?? entry, "");
-  }
-  const before = behind(text, from, /,\s*$/);
-  if (
-    before !== undefined &&
-    !/\/\/|#/.test(linePrefix(text, from - before.length).replace(/"(?:[^"\\]|\\.)*"/g, ""))
-  ) {
-    return replacing({ from: from - before.length, to }, "");
-  }
-  const alone = behind(text, from, /[[{]\s*$/) !== undefined && ahead(text, to, /^\s*[\]}]/) !== undefined;
-  return alone ? replacing(ownLines(text, { from, to }) ?? { from, to }, "") : undefined;
+/** Removes a source node with one of the commas beside it. */
+export function removeEntry({ source, text }: Document, entry: NodeId): TextEdit[] | undefined {
+  const { parent, previousSibling, nextSibling } = source.forest;
+  if (parent[entry] === NONE) return undefined;
+  const span = source.span(entry, "whole");
+  const after = ahead(text, span.to, /^\s*,[ \t]*/);
+  span.to += after?.length ?? 0;
+  const removal = replacing(ownLines(text, span) ?? span, "");
+  if (after !== undefined || source.forest.childCount[parent[entry]] === 1) return removal;
+  if (nextSibling[entry] !== NONE) return undefined;
+  const end = source.end(previousSibling[entry]);
+  const comma = ahead(text, end, /^\s*,/);
+  if (comma === undefined) return undefined;
+  const holdsComment = /\S/.test(text.slice(end + comma.length, span.from));
+  return holdsComment
+    ? [...replacing({ from: end, to: end + comma.length }, ""), ...removal]
+    : replacing({ from: end, to: span.to }, "");
 }

@@ -7,7 +7,7 @@ import type { FormatName } from "../formats/format.ts";
 import { code } from "../support/wording.ts";
 import type { Editor } from "./editor.ts";
 import { jsonEditor } from "./json.ts";
-import { markupEditor } from "./markup.ts";
+import { htmlEditor, xmlEditor } from "./markup.ts";
 import { tomlEditor } from "./toml.ts";
 import { yamlEditor } from "./yaml.ts";
 
@@ -22,8 +22,8 @@ const editors: Partial<Record<FormatName, Editor>> = {
   jsonc: jsonEditor,
   yaml: yamlEditor,
   toml: tomlEditor,
-  xml: markupEditor,
-  html: markupEditor,
+  xml: xmlEditor,
+  html: htmlEditor,
 };
 
 /** Spells a fix in a document's syntax, if the way that the node is written allows it. */

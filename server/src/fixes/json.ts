@@ -5,5 +5,5 @@ export const jsonEditor: Editor = {
   rename: (document, node, name) => replacing(document.span(node, "head"), JSON.stringify(name)),
   setValue: (document, node, value) => replacing(document.span(node, "value"), JSON.stringify(value)),
   add: (document, node, name, value) => addEntry(document, node, `${JSON.stringify(name)}: ${JSON.stringify(value)}`),
-  remove: (document, node) => removeEntry(document.text, document.span(node, "whole")),
+  remove: (document, node) => removeEntry(document, node),
 };

@@ -4,8 +4,7 @@ import type { Span } from "../document/span.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import { ahead, behind, type Editor, inserting, ownLines, replacing } from "./editor.ts";
 
-/** XML and HTML. */
-export const markupEditor: Editor = {
+export const htmlEditor: Editor = {
   rename(document, node, name) {
     if (!isWritten(document, node)) return undefined;
     const end = endTag(document, node);
@@ -52,12 +51,17 @@ export const markupEditor: Editor = {
       return trimmed.from < trimmed.to ? replacing(ownLines(text, trimmed) ?? trimmed, "") : undefined;
     }
     if (!isWritten(document, node)) return undefined;
-    if (forest.kind[node] === Kind.Element) {
-      const isOnlyRoot =
-        forest.childCount[forest.parent[node]] === 1 && forest.kind[forest.parent[node]] === Kind.Document;
-      return isOnlyRoot ? undefined : replacing(ownLines(text, span) ?? span, "");
-    }
+    if (forest.kind[node] === Kind.Element) return replacing(ownLines(text, span) ?? span, "");
     return replacing({ from: span.from - (behind(text, span.from, /\s+$/)?.length ?? 0), to: span.to }, "");
+  },
+};
+
+/** As for HTML, but the root element has to stay. */
+export const xmlEditor: Editor = {
+  ...htmlEditor,
+  remove(document, node) {
+    const { kind, parent } = document.forest;
+    return kind[parent[node]] === Kind.Document ? undefined : htmlEditor.remove(document, node);
   },
 };
 

@@ -1,27 +1,17 @@
 import type { Document } from "../document/document.ts";
-import type { Span } from "../document/span.ts";
+import { Kind } from "../document/forest.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
+import { isHeader, TomlKind } from "../formats/toml/kinds.ts";
 import { addEntry, removeEntry } from "./brackets.ts";
-import {
-  ahead,
-  behind,
-  type Editor,
-  inserting,
-  lineBreak,
-  lineEnd,
-  linePrefix,
-  ownLines,
-  replacing,
-} from "./editor.ts";
-
-/** The keys of a dotted path in front of its last one. */
-const OUTER_KEYS = /(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*)*$/;
+import { ahead, type Editor, inserting, lineBreak, lineEnd, ownLines, replacing } from "./editor.ts";
 
 export const tomlEditor: Editor = {
   rename: (document, node, name) => replacing(document.span(node, "head"), spellKey(name)),
 
-  setValue: (document, node, value) =>
-    value === null || !isPairOrItem(document, node) ? undefined : replacing(document.span(node, "value"), spell(value)),
+  setValue(document, node, value) {
+    const isValue = document.forest.parent[node] !== NONE && kindOf(document, node) < Kind.Private;
+    return isValue && value !== null ? replacing(document.span(node, "value"), spell(value)) : undefined;
+  },
 
   add(document, node, name, value) {
     const { text } = document;
@@ -29,41 +19,29 @@ export const tomlEditor: Editor = {
     if (document.forest.parent[node] === NONE) {
       return inserting(ahead(text, 0, /^\ufeff?(?:#:schema.*\r?\n)?/)?.length ?? 0, pair + lineBreak(text));
     }
-    if (isPairOrItem(document, node)) return addEntry(document, document.origin(node), pair);
-    const head = document.span(node, "head");
-    return isHeader(document, head) ? inserting(lineEnd(text, head.to), lineBreak(text) + pair) : undefined;
+    const kind = kindOf(document, node);
+    if (kind === Kind.Object) return addEntry(document, document.origin(node), pair);
+    const hasHeader = kind === TomlKind.Table || kind === TomlKind.ListedTable;
+    return hasHeader ? inserting(lineEnd(text, document.span(node, "head").to), lineBreak(text) + pair) : undefined;
   },
 
+  /** A table that is written in several places loses the one that the finding is on. */
   remove(document, node) {
-    if (document.forest.parent[node] === NONE || !isPairOrItem(document, node)) return undefined;
-    const { text } = document;
-    const span = document.span(node, "whole");
-    span.from -= OUTER_KEYS.exec(linePrefix(text, span.from))?.[0].length ?? 0;
-    const isPair = ahead(text, document.span(node, "head").to, /^[ \t]*=/) !== undefined;
-    const lines = isPair ? ownLines(text, span, undefined, /^\s*(#.*)?$/) : undefined;
-    return lines ? replacing(lines, "") : removeEntry(text, span);
+    if (document.forest.parent[node] === NONE) return undefined;
+    const { source, text } = document;
+    const { kind, parent } = source.forest;
+    let entry = document.origin(node);
+    const isPart = (part: NodeId): boolean => kind[part] === TomlKind.DottedPart || kind[part] === TomlKind.HeaderPart;
+    while (isPart(parent[entry])) entry = parent[entry];
+    if (parent[entry] !== NONE && !isHeader(kind[parent[entry]])) return removeEntry(document, entry);
+    const lines = ownLines(text, source.span(entry, "whole"), /^[\s[]*$/, /^[\s\]]*(#.*)?$/);
+    return lines && replacing(lines, "");
   },
 };
 
-/** Whether a node is written in one place with its value, unlike a table that a header or a dotted key makes. */
-function isPairOrItem(document: Document, node: NodeId): boolean {
-  const head = document.span(node, "head");
-  if (ahead(document.text, head.to, /^[ \t]*=/) !== undefined) return true;
-  const parent = document.forest.parent[node];
-  if (parent === NONE || document.forest.name[node] !== 0) return false;
-  return (
-    behind(document.text, document.span(parent, "value").from, /[=,[]\s*$/) !== undefined && !isHeader(document, head)
-  );
-}
-
-/** Whether a head is the last key of a table's header, or the header itself. */
-function isHeader({ text }: Document, head: Span): boolean {
-  const line = linePrefix(text, head.to);
-  return (
-    /^\s*\[/.test(line) &&
-    /\]\s*(#.*)?$/.test(line + text.slice(head.to, lineEnd(text, head.to))) &&
-    !ahead(text, head.to, /^\s*\./)
-  );
+/** How a node is written. */
+function kindOf(document: Document, node: NodeId): number {
+  return document.source.forest.kind[document.origin(node)];
 }
 
 function spellKey(key: string): string {

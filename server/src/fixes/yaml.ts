@@ -46,7 +46,7 @@ export const yamlEditor: Editor = {
     const { parent, childCount, nextSibling, name } = source.forest;
     if (parent[written] === NONE) return undefined;
     const span = source.span(written, "whole");
-    if (isFlow(document, parent[written])) return removeEntry(text, span);
+    if (isFlow(document, parent[written])) return removeEntry(document, written);
     const isItem = name[written] === NO_NAME;
     if (isItem && !ahead(text, span.from, /^-(\s|$)/)) span.from -= behind(text, span.from, /-\s+$/)?.length ?? 0;
     if (childCount[parent[written]] === 1) {
