@@ -2,7 +2,7 @@ import type { Element, ForestLanguage } from "./algebra.ts";
 import type { Budget } from "./budget.ts";
 
 /** What one call to a language's own algebra is charged, since it may build an element. */
-const CALL_STEPS = 250;
+const CALL_STEPS = 500;
 
 /**
  * Every value that a forest can have in a language's algebra, numbered from 0 (the empty forest), with the maps that

@@ -20,10 +20,13 @@ export interface Tracker {
   relabel(node: number, letter: Letter): void;
 }
 
+/** With one language, a node's label is its letter. */
+const itself = (label: number): Letter => label;
+
 /** Tracks a forest on the cluster engine. */
 export function clusterTracker(language: ForestLanguage, forest: NumberedForest): Tracker {
   const { shape, labels, first } = plant(forest, new Shape(), NONE);
-  const evaluation = new Evaluation(new Hierarchy(shape), language.algebra, { labels }, (label) => label);
+  const evaluation = new Evaluation(new Hierarchy(shape), language.algebra, { labels }, itself);
   finish(evaluation.build());
   return {
     accepted: () => language.accepts(evaluation.root(), 0),
@@ -40,7 +43,7 @@ export function constantTracker(form: NormalForm, forest: NumberedForest): Track
   const { shape, labels, first } = plant(forest, above, above.insert(NONE));
   const census = new Census(shape, { labels });
   finish(census.build());
-  const engine = new ConstantEngine(census, form, (label) => label);
+  const engine = new ConstantEngine(census, form, itself);
   const relabelled = [NONE];
   const change = { ...shape.takeChange(), relabelled };
   return {

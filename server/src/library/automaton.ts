@@ -1,25 +1,23 @@
 import type { ForestAutomaton } from "../algebra/automaton.ts";
+import { Document } from "../document/document.ts";
+import { formats } from "../formats/index.ts";
 import type { Automaton } from "../library.ts";
+import { readAutomaton } from "../rules/automaton.ts";
+import { Mistake } from "../rules/fault.ts";
+import { finish } from "../support/job.ts";
 import { code } from "../support/wording.ts";
 
-/** An automaton on integers, and the name of each letter. The last is `*`. */
-export function numbered({ initial, final, vertical, horizontal }: Automaton): {
-  automaton: ForestAutomaton;
-  names: string[];
-} {
-  const states = Object.keys(horizontal);
-  const trees = [...new Set(Object.values(vertical).flatMap((row) => Object.values(row)))];
-  const names = [...new Set(Object.values(vertical).flatMap((row) => Object.keys(row)))].filter((name) => name !== "*");
-  names.push("*");
-  const index = (all: string[], name: string) => {
-    if (!all.includes(name)) throw new Error(`The state ${code(String(name))} is not defined.`);
-    return all.indexOf(name);
-  };
-  const automaton = {
-    initial: index(states, initial),
-    final: states.map((state) => final.includes(state)),
-    vertical: states.map((state) => names.map((name) => index(trees, vertical[state][name] ?? vertical[state]["*"]))),
-    horizontal: states.map((state) => trees.map((tree) => index(states, horizontal[state][tree]))),
-  };
-  return { automaton, names };
+/** An automaton on integers, and the name of each letter. It is read as a rule's file is, so the two cannot differ. */
+export function numbered(definition: Automaton): { automaton: ForestAutomaton; names: string[] } {
+  const text = JSON.stringify(definition ?? null);
+  try {
+    const document = finish(Document.open(text, formats.json({ url: "untitled:automaton" })));
+    const { final, vertical, horizontal } = readAutomaton(document);
+    const names = [...new Set(vertical.flatMap((row) => [...row.keys()]))];
+    const rows = vertical.map((row) => names.map((name) => row.get(name) ?? row.get("*") ?? 0));
+    return { automaton: { initial: 0, final, vertical: rows, horizontal }, names };
+  } catch (error) {
+    if (!(error instanceof Mistake)) throw error;
+    throw new Error(`The automaton has a fault at ${code(text.slice(error.span.from), 40)}. ${error.message}`);
+  }
 }

@@ -1,4 +1,4 @@
-import type { Term, TermNode } from "../algebra/term.ts";
+import type { Term } from "../algebra/term.ts";
 import type { Witness } from "../algebra/zg.ts";
 import { Document } from "../document/document.ts";
 import { Kind } from "../document/forest.ts";
@@ -16,21 +16,44 @@ export interface WitnessDocuments {
   readonly rejected: string;
 }
 
+interface Node {
+  readonly kind: number;
+  readonly name: string;
+  readonly value: string;
+  readonly children: readonly Node[];
+}
+
+const BLANK: Node = { kind: Kind.Element, name: "root", value: "", children: [] };
+
+/** The ways to write a forest, plainest first. An element's value is written only where it is needed. */
+const WAYS: readonly { format: WitnessDocuments["format"]; write: (forest: readonly Node[]) => string }[] = [
+  { format: "xml", write: (forest) => asXml(forest, false) },
+  { format: "xml", write: (children) => asXml([{ ...BLANK, children }], false) },
+  { format: "json", write: asJson },
+  { format: "xml", write: (forest) => asXml(forest, true) },
+  { format: "xml", write: (children) => asXml([{ ...BLANK, children }], true) },
+];
+
 /**
  * Not every forest is a document: XML has one root, and JSON has no key twice. So each way of writing the two forests
  * is checked against the rule itself, and undefined is returned if none gives the two verdicts.
  */
 export function witnessDocuments(rule: Rule, { accepted, rejected }: Witness): WitnessDocuments | undefined {
   if (!isShort(accepted) || !isShort(rejected)) return undefined;
-  const ways = [
-    { format: "xml", write: (forest: Term) => asXml(rule, forest) },
-    { format: "xml", write: (forest: Term) => `<root>${asXml(rule, forest)}</root>` },
-    { format: "json", write: (forest: Term) => asJson(rule, forest, false) },
-    { format: "json", write: (forest: Term) => asJson(rule, forest, true) },
-  ] as const;
-  return ways
-    .map(({ format, write }) => ({ format, accepted: write(accepted), rejected: write(rejected) }))
-    .find((way) => passes(rule, way.format, way.accepted) === true && passes(rule, way.format, way.rejected) === false);
+  for (const { format, write } of WAYS) {
+    const [good, bad] = [accepted, rejected].map((forest) => write(sampled(rule, forest)));
+    if (passes(rule, format, good) && passes(rule, format, bad) === false)
+      return { format, accepted: good, rejected: bad };
+  }
+  return undefined;
+}
+
+function sampled(rule: Rule, forest: Term): Node[] {
+  return forest.map(({ letter, children }) => ({
+    ...BLANK,
+    ...rule.sample(letter),
+    children: sampled(rule, children),
+  }));
 }
 
 /** Undefined for a text that is not well-formed. */
@@ -43,36 +66,29 @@ function passes(rule: Rule, format: WitnessDocuments["format"], text: string): b
   return finish(attachRules([rule], subject)).findings(1).length === 0;
 }
 
-function asXml(rule: Rule, forest: Term): string {
+function asXml(forest: readonly Node[], withValues: boolean): string {
   const escaped = (text: string) => text.replace(/[<>&"\p{Cc}]/gu, (character) => `&#${character.charCodeAt(0)};`);
-  const isAttribute = ({ letter }: TermNode) => rule.sample(letter).kind === Kind.Attribute;
-  const write = ({ letter, children }: TermNode): string => {
-    const { kind, name, value } = rule.sample(letter);
-    if (kind === Kind.Text) return escaped(value || "text");
-    if (kind === Kind.Attribute) return ` ${name || "other"}="${escaped(value)}"`;
-    const tag = name || "other";
-    const head = tag + children.filter(isAttribute).map(write).join("");
-    const content =
-      children
-        .filter((child) => !isAttribute(child))
-        .map(write)
-        .join("") || escaped(value);
-    return content === "" ? `<${head}/>` : `<${head}>${content}</${tag}>`;
+  const write = ({ kind, name, value, children }: Node): string => {
+    if (kind === Kind.Text) return escaped(value);
+    if (kind === Kind.Attribute) return ` ${name}="${escaped(value)}"`;
+    const attributes = children.filter((child) => child.kind === Kind.Attribute);
+    const others = children.filter((child) => child.kind !== Kind.Attribute);
+    const head = name + asXml(attributes, withValues);
+    const content = asXml(others, withValues) || (withValues ? escaped(value) : "");
+    return content === "" ? `<${head}/>` : `<${head}>${content}</${name}>`;
   };
   return forest.map(write).join("");
 }
 
-/** With `spread`, a key that would appear twice has each of its members put in an item of an array. */
-function asJson(rule: Rule, forest: Term, spread: boolean): string {
-  const names = forest.map(({ letter }) => rule.sample(letter).name);
-  const values = forest.map(({ letter, children }) => {
-    const { kind, value } = rule.sample(letter);
-    if (children.length > 0 || kind === Kind.Object) return asJson(rule, children, spread);
+function asJson(forest: readonly Node[]): string {
+  const values = forest.map(({ kind, value, children }) => {
+    if (children.length > 0 || kind === Kind.Object) return asJson(children);
     if (kind === Kind.Array) return "[]";
     return kind >= Kind.Number ? value : JSON.stringify(value);
   });
+  const names = forest.map(({ name }) => name);
   if (names.length > 0 && !names.some(Boolean)) return `[${values.join(", ")}]`;
   const members = values.map((value, index) => `${JSON.stringify(names[index])}: ${value}`);
-  if (new Set(names).size === names.length) return `{${members.join(", ")}}`;
-  return spread ? `[${members.map((member) => `{${member}}`).join(", ")}]` : "";
+  // Members that share a key can still stand in items of their own.
+  return new Set(names).size === names.length ? `{${members.join(", ")}}` : `[{${members.join("}, {")}}]`;
 }

@@ -7,7 +7,10 @@ const LONGEST = 400;
 /** An explanation as short paragraphs, with users' text in backquotes. The first names the engine and its bound. */
 export function explanationText(explanation: Explanation): string[] {
   const { engine, bound, keyed, horizontal, vertical } = explanation;
-  const headline = `Runs on the ${engine === "constant" ? "constant-time" : "cluster"} engine: ${bound} for a relabel.`;
+  const headline =
+    engine === "constant"
+      ? `Runs on the constant-time engine: the verdict after a relabel takes ${bound}.`
+      : `Runs on the cluster engine: the verdict after a relabel takes ${bound} in tabulated clusters.`;
   if (keyed) {
     return [headline, "It compares values, so its language is not regular. The key index does that beside the engine."];
   }
@@ -15,7 +18,7 @@ export function explanationText(explanation: Explanation): string[] {
     return [
       headline,
       "Its syntactic forest algebra is past the budget, so whether it is almost-commutative is unknown.",
-      "Elements are built as documents need them, and the bound holds once they are.",
+      "The elements of its algebra are built as documents need them, and the bound holds once they are.",
     ];
   }
   const sizes = `Its syntactic forest algebra has |H| = ${horizontal} and |V| = ${vertical}.`;
@@ -25,10 +28,14 @@ export function explanationText(explanation: Explanation): string[] {
 function inZg({ rareLetters }: Explanation): string[] {
   if (!rareLetters) return [];
   if (rareLetters.length === 0) return ["It is almost-commutative (V is in ZG): the count of each letter decides."];
-  const rare = rareLetters.map(({ letter, threshold }) => `${code(letter)} (fewer than ${threshold})`);
+  const thresholds = [...new Set(rareLetters.map(({ threshold }) => threshold))].sort((a, b) => a - b);
+  const rare = thresholds.map((threshold) => {
+    const letters = rareLetters.filter((each) => each.threshold === threshold).map(({ letter }) => code(letter));
+    return `fewer than ${threshold} of ${list(letters, "or", 12)}`;
+  });
   return [
     "It is almost-commutative (V is in ZG): counts decide, with the places of a few nodes.",
-    `Places matter only for letters that are rare: ${list(rare, "and")}.`,
+    `A letter's places matter only while it is rare: ${rare.join("; ")}.`,
   ];
 }
 
@@ -49,6 +56,6 @@ function neutrality({ neutralLetters, witness, lowerBound }: Explanation): strin
   const found = letters.length === 0 ? "It has no neutral letter." : `Neutral letters: ${list(letters, "and")}.`;
   if (!witness) return found;
   if (lowerBound) return `${found} So constant time is impossible if the prefix-U1 conjecture holds.`;
-  const reason = letters.length === 0 ? "So" : "These are only ever leaves, so";
-  return `${found} ${reason} the test says nothing on whether constant time is possible.`;
+  const reason = letters.length === 0 ? "Without one" : "As none can have children";
+  return `${found} ${reason}, the test says nothing on whether constant time is possible.`;
 }

@@ -1,4 +1,3 @@
-import type { ForestLanguage } from "../algebra/algebra.ts";
 import { type Classification, classify } from "../algebra/classify.ts";
 import type { NormalForm } from "../algebra/normal-form.ts";
 import type { Term } from "../algebra/term.ts";
@@ -33,10 +32,9 @@ export interface Explanation {
 }
 
 export function explainRule(rule: Rule, withTables = false): Explanation {
-  const { language } = rule;
-  const classification = language && classifyOrGiveUp(language);
+  const classification = classificationOf(rule);
   const { algebra, neutralLetters, form, witness } = classification ?? {};
-  const isInner = (letter: number) => !language?.isLeaf?.(letter);
+  const isInner = (letter: number) => !rule.language?.isLeaf(letter);
   return {
     rule: rule.id,
     engine: rule.form ? "constant" : "cluster",
@@ -54,9 +52,11 @@ export function explainRule(rule: Rule, withTables = false): Explanation {
   };
 }
 
-function classifyOrGiveUp(language: ForestLanguage): Classification | undefined {
+/** Undefined past a budget. A normal form that the rule itself gave up on counts as past it too. */
+function classificationOf({ language, form }: Rule): Classification | undefined {
   try {
-    return classify(language);
+    const classification = language && classify(language);
+    return classification?.form && !form ? undefined : classification;
   } catch (error) {
     if (error instanceof TooComplex) return undefined;
     throw error;
