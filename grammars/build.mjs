@@ -1,4 +1,4 @@
-// Compiles each grammars/NAME/recipe.mjs to dist/grammars/NAME.wasm. Usage: node grammars/build.mjs [NAME…]
+// Compiles each grammars/NAME/src/parser.c to dist/grammars/NAME.wasm. Usage: node grammars/build.mjs [NAME…]
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -14,7 +14,7 @@ const manifest = JSON.parse(fs.readFileSync(path.join(here, "..", "package.json"
 const compiler = manifest.devDependencies["@yowasp/clang"];
 /** Each compiler holds several hundred megabytes. */
 const MOST_WORKERS = 4;
-const FLAGS = ["-fPIC", "-shared", "-O2", "-DNDEBUG", "-nostdlib", "-fvisibility=hidden", "-I."];
+const FLAGS = ["-fPIC", "-shared", "-O2", "-DNDEBUG", "-nostdlib", "-fvisibility=hidden"];
 const LINKER_FLAGS = ["-Wl,--allow-undefined", "-Wl,--no-entry", "-Wl,--strip-debug"];
 
 function cacheFolder() {
@@ -41,11 +41,10 @@ function withCache(action) {
   }
 }
 
-async function plan(name) {
-  const { default: recipe } = await import(`./${name}/recipe.mjs`);
-  const { files, flags = [], symbol = `tree_sitter_${name.replaceAll("-", "_")}` } = recipe;
-  const units = ["parser.c", "scanner.c"].filter((file) => file in files);
-  const args = [...FLAGS, ...flags, ...LINKER_FLAGS, `-Wl,--export=${symbol}`, ...units];
+function plan(name) {
+  const read = (file) => fs.readFileSync(path.join(here, name, "src", file), "utf8");
+  const files = { "parser.c": read("parser.c"), tree_sitter: { "parser.h": read("tree_sitter/parser.h") } };
+  const args = [...FLAGS, ...LINKER_FLAGS, `-Wl,--export=tree_sitter_${name}`, "parser.c"];
   const hash = createHash("sha256")
     .update(JSON.stringify([compiler, args, files]))
     .digest("hex");
@@ -65,7 +64,7 @@ async function build({ name, files, args, key }) {
   write(path.join(target, `${name}.wasm`), wasm);
 }
 
-const known = fs.readdirSync(here).filter((name) => fs.existsSync(path.join(here, name, "recipe.mjs")));
+const known = fs.readdirSync(here).filter((name) => fs.existsSync(path.join(here, name, "grammar.js")));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : known;
 const unknown = wanted.filter((name) => !known.includes(name));
 if (unknown.length > 0) {
@@ -76,10 +75,7 @@ if (unknown.length > 0) {
 const runtime = createRequire(import.meta.url).resolve("web-tree-sitter/web-tree-sitter.wasm");
 write(path.join(target, "web-tree-sitter.wasm"), fs.readFileSync(runtime));
 
-// The largest grammar is taken first, since it takes the longest.
-const queue = (await Promise.all(wanted.map(plan))).sort(
-  (a, b) => a.files["parser.c"].length - b.files["parser.c"].length,
-);
+const queue = wanted.map(plan);
 async function drain() {
   for (let grammar = queue.pop(); grammar; grammar = queue.pop()) {
     await build(grammar).catch((error) => {

@@ -4,7 +4,6 @@ import type { Fault } from "../../document/tree.ts";
 import type { Job } from "../../support/job.ts";
 import { shipped } from "../../support/package.ts";
 import { Exhausted, Instance } from "./instance.ts";
-import { ERROR, Language } from "./language.ts";
 import { copySyntax, type Syntax } from "./syntax.ts";
 
 /** A longer text is parsed in slices, in a memory that is given back afterwards. */
@@ -28,27 +27,17 @@ function wasm(name: string): Uint8Array {
 export class Grammar {
   private module: WebAssembly.Module | undefined;
   private instance: Instance | undefined;
-  private tables: Language | undefined;
+  private types: string[] | undefined;
 
   constructor(private readonly name: string) {}
 
-  /** The symbol of the nodes of this type. A literal token, such as `"["`, is not `named`. */
-  symbol(type: string, named = true): number {
-    const { symbolNames, visible, named: isNamed, publicSymbol } = this.language;
-    const symbol = symbolNames.findIndex((name, at) => name === type && visible[at] && isNamed[at] === Number(named));
-    if (symbol < 0) throw new Error(`The ${this.name} grammar has no symbol ${type}.`);
-    return publicSymbol[symbol];
-  }
-
-  /** The type of the nodes with this symbol. */
+  /** The name of the tokens with this symbol. Characters that no token matches are an `ERROR`. */
   type(symbol: number): string {
-    return symbol === ERROR ? "ERROR" : this.language.symbolNames[symbol];
-  }
-
-  field(name: string): number {
-    const field = this.language.fieldNames.indexOf(name);
-    if (field < 0) throw new Error(`The ${this.name} grammar has no field ${name}.`);
-    return field;
+    if (!this.types) {
+      this.instance ??= this.instantiate();
+      this.types = this.instance.symbolNames();
+    }
+    return this.types[symbol] ?? "ERROR";
   }
 
   /**
@@ -56,13 +45,12 @@ export class Grammar {
    * The result is a fault where the grammar traps or does far too much work.
    */
   parse(text: string, from: Offset = 0, to: Offset = text.length): Syntax | Fault {
-    const { language } = this;
     const instance = this.instance ?? this.instantiate();
     this.instance = undefined;
     try {
       instance.begin(text, from, to);
       const tree = instance.advance(Number.POSITIVE_INFINITY);
-      const syntax = copySyntax(instance, language, tree, from);
+      const syntax = copySyntax(instance, tree, from);
       if (instance.bytes.length <= MOST_KEPT_BYTES) {
         instance.end(tree);
         this.instance = instance;
@@ -76,26 +64,17 @@ export class Grammar {
   /** The same as `parse`, in slices. The job may be dropped at any yield, and other parses may run in between. */
   *parseInSlices(text: string, from: Offset = 0, to: Offset = text.length): Job<Syntax | Fault> {
     if (to - from <= LONG_TEXT) return this.parse(text, from, to);
-    const { language } = this;
     const instance = this.instantiate();
     try {
       instance.begin(text, from, to);
       for (;;) {
         const tree = instance.advance(OPERATIONS_A_SLICE);
-        if (tree !== 0) return copySyntax(instance, language, tree, from);
+        if (tree !== 0) return copySyntax(instance, tree, from);
         yield instance.progress;
       }
     } catch (error) {
       return failure(error, from, to);
     }
-  }
-
-  private get language(): Language {
-    if (!this.tables) {
-      this.instance = this.instantiate();
-      this.tables = new Language(this.instance);
-    }
-    return this.tables;
   }
 
   private instantiate(): Instance {
@@ -111,6 +90,6 @@ function failure(error: unknown, from: Offset, to: Offset): Fault {
   const cause = trapped
     ? "The parser failed on the text that starts here"
     : "The text that starts here takes too much work to parse";
-  const message = `${cause}, so it is not checked. Look for very deep nesting or a long run of unclosed brackets.`;
+  const message = `${cause}, so it is not checked. Check that the file is text in this format, or split it.`;
   return { rule: "limit", message, from, to: Math.min(from + 1, to), seenAt: to };
 }

@@ -1,4 +1,3 @@
 export { Grammar, loadGrammars } from "./grammar.ts";
-export { ERROR } from "./language.ts";
-export { Syntax, SyntaxFlag } from "./syntax.ts";
+export { Syntax } from "./syntax.ts";
 export { Tokens } from "./tokens.ts";

@@ -5,6 +5,8 @@ interface Runtime {
   ts_parser_set_language(parser: number, language: number): number;
   ts_parser_parse_wasm(parser: number, buffer: number, oldTree: 0, ranges: 0, rangeCount: 0): number;
   ts_tree_delete(tree: number): void;
+  ts_language_symbol_count(language: number): number;
+  ts_language_symbol_name(language: number, symbol: number): number;
 }
 
 const PAGE = 65_536;
@@ -32,15 +34,14 @@ export class Exhausted extends Error {}
  * an unknown state. An instance of ours is simply dropped when it has trapped or grown large.
  */
 export class Instance {
-  /** The address of the grammar's `TSLanguage`. */
-  readonly language: number;
   /** Views of the memory. They are replaced when it grows. */
   bytes!: Buffer;
-  halves!: Uint16Array;
   words!: Int32Array;
 
   private readonly memory: WebAssembly.Memory;
   private readonly runtime: Runtime;
+  /** The addresses of the `TSLanguage`, the `TSParser` and its input buffer. */
+  private readonly language: number;
   private readonly parser: number;
   private readonly buffer: number;
 
@@ -94,6 +95,13 @@ export class Instance {
     }
   }
 
+  symbolNames(): string[] {
+    return Array.from({ length: this.runtime.ts_language_symbol_count(this.language) }, (_, symbol) => {
+      const address = this.runtime.ts_language_symbol_name(this.language, symbol);
+      return this.bytes.toString("utf8", address, this.bytes.indexOf(0, address));
+    });
+  }
+
   /** Sets the text that `advance` parses. */
   begin(text: string, from: number, to: number): void {
     this.text = text;
@@ -120,7 +128,7 @@ export class Instance {
     let to = Math.min(from + CHUNK, this.to);
     const splitsPair = to < this.to && (this.text.charCodeAt(to - 1) & 0xfc00) === 0xd800;
     if (splitsPair) to--;
-    // A scanner that keeps looking far ahead does few operations, but asks for the same text again and again.
+    // A lexer that keeps looking far ahead does few operations, but asks for the same text again and again.
     this.readsLeft -= to - from;
     if (this.readsLeft < 0) throw new Exhausted();
     this.bytes.write(this.text.slice(from, to), buffer, "utf16le");
@@ -147,7 +155,6 @@ export class Instance {
   private view(): void {
     const { buffer } = this.memory;
     this.bytes = Buffer.from(buffer);
-    this.halves = new Uint16Array(buffer);
     this.words = new Int32Array(buffer);
   }
 }

@@ -1,3 +1,0 @@
-import { fromFolder } from "../sources.mjs";
-
-export default { files: fromFolder(new URL("src", import.meta.url)) };
