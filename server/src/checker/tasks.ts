@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { Rule } from "../rules/index.ts";
+import { attachRules } from "../rules/index.ts";
 import { code } from "../support/wording.ts";
 import { holdsData } from "../workspace/file-formats.ts";
-import { attachRules } from "../workspace/pending.ts";
 import type { Setup } from "../workspace/setup.ts";
 import type { Associations } from "./association.ts";
 import { DuplicateKeys } from "./duplicate-keys.ts";

@@ -10,7 +10,7 @@ import { framed } from "./text-output.ts";
 
 export async function explainRules(args: Arguments): Promise<number> {
   const { rules, faulty } = chosenRules(args);
-  const { explain } = await (await import("../workspace/pending.ts")).loadExplain();
+  const { explain } = await import("./explain.ts");
   const format = args.options.format === "json" ? "json" : "text";
   const compiled = rules.map(({ rule }) => rule);
   print(`${explain(compiled, { format, tables: "tables" in args.options }).trimEnd()}\n`);

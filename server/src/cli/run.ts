@@ -41,7 +41,7 @@ const COMMANDS: Record<keyof typeof HELP, Command> = {
   lsp: {
     options: { stdio: true, "node-ipc": true, clientProcessId: "value" },
     load: async () => async () => {
-      await (await (await import("../workspace/pending.ts")).loadServer()).serve();
+      await (await import("../lsp/server.ts")).serve();
       return 0;
     },
   },

@@ -67,27 +67,25 @@ export class Access implements Resolver {
   ) {}
 
   read(reference: string, base: string, publicId?: string, anywhere = false): Resource | Unavailable {
-    const absolute = resolveUrl(/^[a-z]:[\\/]/i.test(reference) ? `file:///${reference}` : reference, base);
+    const { catalog } = this.config;
+    const copy = hasScheme(reference) ? undefined : catalog.byUrl(withoutFragment(base));
+    const beside = copy === undefined ? undefined : resolveUrl(reference, copy);
+    // Nothing is relative to a URN, but its copy has a folder.
+    const absolute = resolveUrl(/^[a-z]:[\\/]/i.test(reference) ? `file:///${reference}` : reference, base) ?? beside;
     if (!absolute) {
-      return {
-        url: reference,
-        cause: "missing",
-        message: `${code(reference, 120)} is not a valid path or URL. Correct it.`,
-      };
+      const message = `${code(reference, 120)} is not a valid path or URL. Correct it.`;
+      return { url: reference, cause: "missing", message };
     }
     const url = withoutFragment(absolute.href);
-    const { catalog } = this.config;
     const mapped = catalog.byUrl(url) ?? catalog.byUrl(reference);
     if (mapped) return this.local(mapped, url, reference, base, anywhere);
 
     const byId = publicId === undefined ? undefined : catalog.byPublicId(publicId);
     if (byId) return this.local(byId, byId, reference, base, anywhere);
-    if (absolute.protocol === "file:") return this.local(url, url, reference, base, anywhere);
+    if (absolute.protocol === "file:") return this.local(url, url, reference, copy ?? base, anywhere);
 
     // The modules of a schema that a catalog maps on its own lie beside the copy.
-    const copy = hasScheme(reference) ? undefined : catalog.byUrl(withoutFragment(base));
-    const beside = copy && resolveUrl(reference, copy);
-    const module = beside && this.local(beside.href, url, reference, copy, anywhere);
+    const module = beside && this.local(beside.href, url, reference, copy ?? base, anywhere);
     if (module && "text" in module) return module;
 
     const map = "map it to a local copy under `catalog` in hedgerow.yaml.";

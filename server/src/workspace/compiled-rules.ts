@@ -1,7 +1,7 @@
 import type { SetupFault } from "../checker/check.ts";
 import type { Rule } from "../rules/index.ts";
+import { compileRule } from "../rules/index.ts";
 import { code } from "../support/wording.ts";
-import { compileRule } from "../workspace/pending.ts";
 import type { Config } from "./config.ts";
 import type { ConfiguredRule } from "./config-rules.ts";
 import { GlobIndex } from "./globs.ts";

@@ -94,9 +94,10 @@ function readRule(id: string, node: NodeId, scope: RuleScope, rules: Map<string,
 /** What a rule asks of a document, if its keys go together. */
 function readTests(node: NodeId, fields: Fields, scope: RuleScope) {
   const { file } = scope;
-  const [test, second] = TESTS.filter((key) => fields[key] !== NONE);
+  const [test, ...others] = TESTS.filter((key) => fields[key] !== NONE);
+  const second = others.find((other) => test !== "require" || other !== "children");
   if (!test) {
-    const advice = "Add `require`, `children`, `unique` or `refers-to`.";
+    const advice = "Add `require`, `children`, `forbid`, `unique` or `refers-to`.";
     return file.refuse(fields.each, `\`each\` selects nodes, but nothing is asked of them. ${advice}`, "head");
   }
   if (second) {
@@ -106,22 +107,21 @@ function readTests(node: NodeId, fields: Fields, scope: RuleScope) {
       "head",
     );
   }
-  if (fields.each !== NONE && test === "forbid") {
-    const advice = "Join the two paths in `forbid`, or write `require: not(…)`.";
-    return file.refuse(fields.each, `\`each\` does not go with \`forbid\`. ${advice}`, "head");
-  }
-  if (fields.each !== NONE && test === "automaton") {
-    return file.refuse(fields.each, "An `automaton` reads the whole document. Remove `each`.", "head");
-  }
   if (fields.each === NONE && test === "refers-to") {
     return file.refuse(node, "`refers-to` needs `each`, to select the references. Add it.", "head");
   }
-  const written = file.text(fields[test], test === "children");
-  if (!written) return undefined;
-  if (test !== "automaton")
-    return { each: file.text(fields.each), [test === "refers-to" ? "refersTo" : test]: written };
-  const automaton = scope.automaton(written);
-  return automaton && { automaton };
+  const path = file.text(fields.automaton);
+  const automaton = path && scope.automaton(path);
+  if (path && !automaton) return undefined;
+  return {
+    each: file.text(fields.each),
+    forbid: file.text(fields.forbid),
+    require: file.text(fields.require),
+    children: file.text(fields.children, true),
+    unique: file.text(fields.unique),
+    refersTo: file.text(fields["refers-to"]),
+    automaton,
+  };
 }
 
 function refuseUntested(id: string, node: NodeId, file: ConfigFile, rules: Map<string, ConfiguredRule>): undefined {

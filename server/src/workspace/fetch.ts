@@ -8,7 +8,7 @@ import { CONFIG_NAME } from "./config.ts";
 import { decode } from "./decoding.ts";
 import { DOWNLOAD_LIMITS, download } from "./download.ts";
 import { readText, realPath, unread } from "./files.ts";
-import { isInside, slashed, withoutFragment } from "./paths.ts";
+import { isInside, slashed } from "./paths.ts";
 import { extensionByLook, languageByName, loadSchema } from "./schema-loading.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -36,26 +36,26 @@ export async function fetchSchemas(
   const fail = (url: string, reason: string) => {
     fetched.failures.push({ url, message: `${code(url, 200)} was not downloaded: ${reason}.` });
   };
-  /** By the URL that was asked for, the one that answered. */
+  /** By the URL that was asked for, the other one that answered. */
   const moved = new Map<string, string>();
   const tried = new Set<string>();
 
   for (;;) {
-    const wanted = [...missingUrls(workspace, folder, urls)].filter(([url]) => !tried.has(url));
+    const wanted = [...missingUrls(workspace, folder, urls)].filter((url) => !tried.has(url));
     if (wanted.length === 0) return fetched;
     const bodies = new Map<string, Buffer>();
-    for (const [url, referrer] of wanted) {
+    for (const url of wanted) {
       tried.add(url);
       if (workspace.options.restricted) fail(url, "the workspace is not trusted");
       else if (tried.size > limits.files) fail(url, `one run takes ${limits.files} files at most`);
       else {
         let result = await download(url, limits);
-        const beside = "reason" in result && besideMoved(url, referrer, moved.get(referrer));
+        const beside = "reason" in result ? besideMoved(url, moved) : undefined;
         if (beside) result = await download(beside, limits);
         if ("reason" in result) fail(url, result.reason);
         else {
           bodies.set(url, result.bytes);
-          moved.set(url, result.url);
+          if (result.url !== url) moved.set(url, result.url);
         }
       }
     }
@@ -75,14 +75,14 @@ export async function fetchSchemas(
   }
 }
 
-/** The remote files that compiling these schemas asks for and cannot have, each with the URL that refers to it. */
-function missingUrls(workspace: Workspace, folder: string, urls: readonly string[]): Map<string, string> {
+/** The remote files that compiling these schemas asks for and cannot have. */
+function missingUrls(workspace: Workspace, folder: string, urls: readonly string[]): Set<string> {
   const { access } = workspace.project(folder);
-  const missing = new Map<string, string>();
+  const missing = new Set<string>();
   const resolver: Resolver = {
     read(reference, base, publicId) {
       const read = access.read(reference, base, publicId);
-      if ("cause" in read && read.cause === "remote") missing.set(read.url, withoutFragment(base));
+      if ("cause" in read && read.cause === "remote") missing.add(read.url);
       return read;
     },
   };
@@ -90,12 +90,12 @@ function missingUrls(workspace: Workspace, folder: string, urls: readonly string
   return missing;
 }
 
-/** Where `url` is if it moved along with the schema that refers to it. */
-function besideMoved(url: string, referrer: string, destination: string | undefined): string | undefined {
-  if (destination === undefined || destination === referrer) return undefined;
-  const [from, to] = [new URL(".", referrer), new URL(url)];
-  if (from.origin !== to.origin) return undefined;
-  const beside = new URL(`./${posix.relative(from.pathname, to.pathname)}${to.search}`, destination).href;
+/** Where `url` is if it moved along with the last schema from its site that was redirected. */
+function besideMoved(url: string, moved: ReadonlyMap<string, string>): string | undefined {
+  const { origin, pathname, search } = new URL(url);
+  const move = [...moved].findLast(([from]) => new URL(from).origin === origin);
+  if (!move) return undefined;
+  const beside = new URL(`./${posix.relative(new URL(".", move[0]).pathname, pathname)}${search}`, move[1]).href;
   return beside === url ? undefined : beside;
 }
 

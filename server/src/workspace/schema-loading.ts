@@ -1,10 +1,11 @@
 import { extname } from "node:path";
 import type { Schema } from "../checker/check.ts";
 import { readDtd } from "../formats/xml/dtd/index.ts";
+import { compileDtd } from "../schemas/dtd/index.ts";
 import { compileJsonSchema, isMetaSchema } from "../schemas/json-schema/index.ts";
+import { compileRelaxNg } from "../schemas/relaxng/index.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
 import { code } from "../support/wording.ts";
-import { compileDtd, compileRelaxNg } from "../workspace/pending.ts";
 import { withoutFragment } from "./paths.ts";
 
 export type SchemaLanguage = "JSON Schema" | "RELAX NG" | "DTD" | "XSD" | "Schematron";

@@ -1,0 +1,2 @@
+<!DOCTYPE note PUBLIC "-//Example//DTD Note//EN" "note.dtd">
+<note by="me"/>

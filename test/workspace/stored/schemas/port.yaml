@@ -1,0 +1,1 @@
+properties: { port: { type: integer }, backup: { type: integer } }

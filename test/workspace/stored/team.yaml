@@ -1,0 +1,3 @@
+rules:
+  inherited: { forbid: //secret }
+  dropped: { forbid: //p }
