@@ -22,7 +22,7 @@ export function startElement(open: OpenElements, tag: Tag): Element {
   }
   const holdsHtml = vocabulary === "math" && name === "annotation-xml" && hasHtmlEncoding(tag);
   const traits = traitsOf(name, vocabulary) | (holdsHtml ? Trait.HoldsHtml : 0);
-  return { name, vocabulary, traits, head, selfClosing, lingering: false };
+  return { name, vocabulary, traits, head, selfClosing, lingering: 0 };
 }
 
 /** Ends the elements that cannot hold text other than white space. */
@@ -34,11 +34,12 @@ export function startText(open: OpenElements, at: Offset): void {
 export function endElement(open: OpenElements, tag: Tag): "stray" | "misnested" | "other heading" | undefined {
   const { name } = tag;
   if (name === "p" || name === "br") leaveForeign(open, tag.from);
+  if (isCurrent(open, "colgroup") && !/^(col|colgroup|template)$/.test(name)) open.closeBefore(open.depth, tag.from);
   const depth = open.nearestForeign(name) || endedBy(open, name);
   if (depth === 0) return endImplied(open, tag) ? undefined : "stray";
   const element = open.at(depth);
   if (element.traits & Trait.Lingers && hasBlockInside(open, depth, tag.from)) {
-    element.lingering = true;
+    element.lingering ||= tag.to - element.head.from;
     return "misnested";
   }
   // Ending a form's paragraphs may have ended the form too, if it was lingering.
@@ -137,9 +138,11 @@ function endImplied(open: OpenElements, { name, from }: Tag): boolean {
   if (name === "body" || name === "html" || name === "head") return true;
   const table = open.nearest("table");
   if (table <= open.nearest("template")) return false;
-  if (name === "tbody" && open.nearestOf(["thead", "tfoot", "caption"]) < table) open.closeBefore(table + 1, from);
-  else if (name === "tr" && open.nearestOf(["td", "th"]) > table) open.closeBefore(open.nearestOf(["td", "th"]), from);
-  else return name === "colgroup";
+  const cell = open.nearestOf(["td", "th"]);
+  // A browser implies a row around cells too, but leaving out its start tag is a mistake.
+  if (name === "tr" && cell > table) open.closeBefore(cell, from);
+  if (name !== "tbody") return name === "colgroup";
+  if (open.nearestOf(["thead", "tfoot", "caption"]) < table) open.closeBefore(table + 1, from);
   return true;
 }
 

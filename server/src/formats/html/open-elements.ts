@@ -8,8 +8,8 @@ export interface Element {
   /** The name in its start tag. */
   readonly head: Span;
   readonly selfClosing: boolean;
-  /** Its end tag has been read, but a block inside it is still open. */
-  lingering: boolean;
+  /** If its end tag has been read while a block inside it is still open, how far that is from its name. Else 0. */
+  lingering: number;
 }
 
 /** An element on the stack, with the depths of the nearest elements of each class, itself included. */
@@ -27,7 +27,7 @@ interface Entry {
 export type Closer = (element: Element, at: Offset, byEndTag: boolean) => void;
 
 const BOTTOM: Entry = {
-  element: { name: "", vocabulary: "html", traits: 0, head: { from: 0, to: 0 }, selfClosing: false, lingering: false },
+  element: { name: "", vocabulary: "html", traits: 0, head: { from: 0, to: 0 }, selfClosing: false, lingering: 0 },
   namesake: 0,
   scope: 0,
   special: 0,

@@ -1,15 +1,19 @@
 import { Kind } from "../../document/forest.ts";
 import { NO_NAME } from "../../document/names.ts";
 import type { Offset, Span } from "../../document/span.ts";
-import { isDirective, type Tree } from "../../document/tree.ts";
+import { type Fault, isDirective, type Note, type Tree } from "../../document/tree.ts";
 import type { Job } from "../../support/job.ts";
 import { code } from "../../support/wording.ts";
+import { addFault, CHARACTERS_A_SLICE, conflictMarker, MOST_DEPTH, tooDeep } from "../recovery.ts";
+import { Grammar, Tokens } from "../tree-sitter/index.ts";
 import { Trait, traitsOf } from "./elements.ts";
 import { endElement, startElement, startText } from "./nesting.ts";
 import { type Element, OpenElements } from "./open-elements.ts";
 import { faultOfTag, readTag, type Tag } from "./tag.ts";
 import { decoded, endOfRawText, headOfText, isSpace } from "./text.ts";
-import { Tokens } from "./tokens.ts";
+
+const grammar = new Grammar("html");
+const MOST_WARNINGS = 100_000;
 
 /** The flag of an element that ends with its own end tag, or needs none. Any other goes on if text is added. */
 export const CLOSED = 1;
@@ -20,7 +24,7 @@ export const IRREGULAR = ">";
 /** All that the nesting of an element's content can learn about it. For most, that is the name. */
 export function contextOf({ name, vocabulary, traits, lingering }: Element): string {
   const context = vocabulary === "html" ? name : `${vocabulary} ${name}`;
-  return lingering || traits !== traitsOf(name, vocabulary) ? context + IRREGULAR : context;
+  return lingering || traits !== traitsOf(name, vocabulary) ? `${context} ${lingering}${IRREGULAR}` : context;
 }
 
 /** Reads an HTML document or fragment into an empty tree. */
@@ -30,8 +34,10 @@ export function parseHtml(text: string, tree: Tree): Job {
 
 class Parser {
   private readonly open = new OpenElements((element, at, byEndTag) => this.close(element, at, byEndTag));
+  private readonly warnings: Note[] = [];
   /** The end of what has become nodes. */
   private at: Offset;
+  private stopped = false;
 
   constructor(
     private readonly text: string,
@@ -42,19 +48,30 @@ class Parser {
 
   *parse(): Job {
     const { text, tree } = this;
-    const tokens = new Tokens(text);
+    const tokens = new Tokens(grammar, text);
     tree.open(Kind.Document, NO_NAME, 0, 0, 0);
-    do while (tokens.next(this.at)) this.markup(tokens);
-    while (yield* tokens.refill(this.at));
-    if (tokens.fault) tree.faults.push(tokens.fault);
-    else this.characters(text.length);
+    for (let pause = CHARACTERS_A_SLICE; !this.stopped && tokens.next(); ) {
+      if (tokens.from >= this.at) this.markup(tokens);
+      // Raw text looked like the start of a token, so the lexer is out of step.
+      else if (tokens.to > this.at) tokens.jump(this.at);
+      if (tokens.to < pause) continue;
+      pause = tokens.to + CHARACTERS_A_SLICE;
+      yield tokens.to / text.length;
+    }
+    if (tokens.failure) this.fail(tokens.failure);
+    if (!this.stopped) this.characters(text.length);
     this.open.closeBefore(1, text.length);
     tree.close(text.length);
-    tree.notes.sort((one, other) => one.from - other.from);
+    // Behind a fault the nesting is a guess, and so are the warnings about it.
+    if (tree.faults.length === 0) for (const warning of this.warnings) tree.notes.push(warning);
   }
 
-  private markup({ type, from, to }: Tokens): void {
-    if (type === "less_than") return;
+  private markup({ symbol, from, to }: Tokens): void {
+    const type = grammar.type(symbol);
+    if (type === "less_than") {
+      this.fail(conflictMarker(this.text, from));
+      return;
+    }
     const { text } = this;
     this.characters(from);
     this.at = to;
@@ -69,8 +86,7 @@ class Parser {
 
   private tag(from: Offset, to: Offset, closed: boolean): Tag {
     const tag = readTag(this.text, from, to, closed);
-    const fault = faultOfTag(this.text, tag, closed);
-    if (fault) this.tree.faults.push(fault);
+    this.fail(faultOfTag(this.text, tag, closed));
     return tag;
   }
 
@@ -79,6 +95,7 @@ class Parser {
     const element = startElement(open, tag);
     tree.open(Kind.Element, tree.names.intern(element.name, ""), tag.from, tag.head.from, tag.head.to);
     open.push(element);
+    if (open.depth > MOST_DEPTH) this.fail(tooDeep(tag.head.from, tag.head.to));
     this.attributes(tag);
     if (element.traits & Trait.Void || (tag.selfClosing && element.vocabulary !== "html")) {
       open.closeWith(open.depth, tag);
@@ -178,10 +195,24 @@ class Parser {
 
   private unclosed(what: string, closer: string, { from, to }: Span): void {
     const message = `${what} is not closed, so it takes the rest of the file. Add ${code(closer)} where it ends.`;
-    this.tree.faults.push({ rule: "syntax", message, from, to, seenAt: this.text.length });
+    this.fail({ rule: "syntax", message, from, to, seenAt: this.text.length });
+  }
+
+  private fail(fault: Fault | undefined): void {
+    if (fault && !this.stopped) this.stopped = !addFault(this.tree, fault);
   }
 
   private warn(message: string, { from, to }: Span): void {
-    this.tree.notes.push({ type: "finding", rule: "syntax", severity: "warning", message, from, to });
+    if (this.stopped) return;
+    if (this.warnings.length === MOST_WARNINGS) {
+      const most = MOST_WARNINGS.toLocaleString("en");
+      this.fail({
+        rule: "limit",
+        message: `After ${most} misplaced tags, the rest of the file is not read.`,
+        from,
+        to,
+      });
+    }
+    this.warnings.push({ type: "finding", rule: "syntax", severity: "warning", message, from, to });
   }
 }

@@ -4,6 +4,7 @@ import type { Offset } from "../../document/span.ts";
 import type { Tree } from "../../document/tree.ts";
 import type { NodeId } from "../../engine/shape.ts";
 import { headOfText } from "../html/text.ts";
+import { conflictMarker, MOST_DEPTH, tooDeep } from "../recovery.ts";
 import { Block, BlockFlag, TERMINATOR } from "./blocks.ts";
 import { htmlCondition } from "./html-blocks.ts";
 import {
@@ -67,6 +68,10 @@ export class BlockParser {
     while (!line.blank && line.indent < CODE_INDENT) {
       if (this.startLeaf()) return;
       if (!this.startQuote() && !this.startItem()) break;
+      if (this.containers.length > MOST_DEPTH + 1) {
+        this.tree.faults.push(tooDeep(line.at - 1, line.at));
+        return;
+      }
       // A tab's width depends on all that is in front of it on the line.
       this.hasTab ??= line.text.slice(line.from, line.to).includes("\t");
       if (this.hasTab) this.flags = BlockFlag.Fragile;
@@ -226,6 +231,8 @@ export class BlockParser {
   private addText(): void {
     const { line, paragraph } = this;
     const { content: from, to } = line;
+    const conflict = line.first === "<" && conflictMarker(line.text, from);
+    if (conflict) this.tree.notes.push({ ...conflict, type: "finding", severity: "warning" });
     if (paragraph) {
       const plain = this.continued && line.indent < CODE_INDENT;
       if (plain && this.startTable(paragraph)) return;

@@ -35,6 +35,8 @@ export const BlockFlag = {
   Bare: 8,
   /** A block that cannot interrupt a paragraph although others of its kind can. */
   Weak: 16,
+  /** A leaf with too much markup, whose value is taken as plain text. */
+  Plain: 32,
 } as const;
 
 /**

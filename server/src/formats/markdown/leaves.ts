@@ -11,6 +11,9 @@ import { readDefinition, scan, unescaped } from "./links.ts";
 const HASHES = /#+/y;
 const FENCE = /`+|~+/y;
 const SPACES = /[ \t]*/y;
+const MARKUP = /[\r\n\\&`*_[\]!<|=]/g;
+/** A block is rendered at once, with an object for each inline. This bounds the time and the memory. */
+const MOST_MARKUP = 250_000;
 
 /** Adds finished leaf blocks to a tree. */
 export class LeafWriter {
@@ -26,7 +29,12 @@ export class LeafWriter {
     tree.values.set(node, value);
     tree.flags[node] = flags;
     tree.close(to);
-    if (kind !== Block.Code && kind !== Block.Definition && value.includes("<!--")) this.directives(node, value);
+    if (kind === Block.Code || kind === Block.Definition) return;
+    if (value.length > MOST_MARKUP && hasTooMuchMarkup(value)) {
+      tree.flags[node] |= BlockFlag.Plain;
+      const message = `This block has more than ${MOST_MARKUP.toLocaleString("en")} markup characters and line breaks, so it is checked as plain text. Split it with blank lines.`;
+      tree.notes.push({ type: "finding", rule: "limit", severity: "error", message, ...head });
+    } else if (value.includes("<!--")) this.directives(node, value);
   }
 
   /** The text of some lines' content, at its own length: what lies between them is white space. */
@@ -61,6 +69,12 @@ export class LeafWriter {
       if (isDirective(text)) tree.notes.push({ type: "comment", text, from: base + from, to: base + to });
     }
   }
+}
+
+function hasTooMuchMarkup(value: string): boolean {
+  let at = 0;
+  for (let count = 0; count <= MOST_MARKUP && at >= 0; count++) at = scan(MARKUP, value, at);
+  return at >= 0;
 }
 
 /** An open leaf block whose lines are not Markdown. */

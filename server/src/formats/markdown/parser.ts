@@ -19,14 +19,14 @@ export function* parseMarkdown(written: string, tree: Tree): Job {
   const line = new Line(text);
   const blocks = new BlockParser(line, tree);
   let at = readFrontMatter(text, text.startsWith("\ufeff") ? 1 : 0, tree);
-  while (at < text.length) {
+  while (at < text.length && tree.faults.length === 0) {
     LINE_ENDING.lastIndex = at + PIECE;
     const lines = yield* grammar.parseInSlices(text, at, LINE_ENDING.test(text) ? LINE_ENDING.lastIndex : text.length);
     if (!(lines instanceof Syntax)) {
       tree.faults.push(lines);
       break;
     }
-    for (let token = 1; token < lines.count; token++) {
+    for (let token = 1; token < lines.count && tree.faults.length === 0; token++) {
       const next = lines.end[token];
       const ending = next - at > 1 && text.startsWith("\r\n", next - 2) ? 2 : 1;
       line.start(grammar.type(lines.symbol[token]) as LineType, at, next - ending);

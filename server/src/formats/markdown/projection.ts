@@ -11,6 +11,8 @@ import { render } from "./render.ts";
 import { RenderedForest } from "./rendered.ts";
 
 const BLOCKS_A_SLICE = 512;
+/** How many blocks show how large the forest will be. */
+const SAMPLE = 16 * BLOCKS_A_SLICE;
 
 /** A place among the children of `parent`: behind `after`, or in front of all its blocks. */
 interface Slot {
@@ -34,11 +36,18 @@ export class MarkdownProjection implements Projection {
   static *build(source: Source): Job<MarkdownProjection> {
     const projection = new MarkdownProjection(source);
     const { forest } = source;
-    for (let block = forest.following(NONE); block !== NONE; block = forest.following(block)) projection.define(block);
+    const document = forest.firstChild[NONE];
+    for (let block = document; block !== NONE; block = forest.following(block)) projection.define(block);
     let count = 0;
-    for (let block = forest.following(NONE); block !== NONE; block = forest.following(block)) {
+    for (let block = document; block !== NONE; block = forest.following(block)) {
       projection.add(block);
-      if (++count % BLOCKS_A_SLICE === 0) yield count / forest.size;
+      if (++count % BLOCKS_A_SLICE !== 0) continue;
+      // Growing by steps would leave each smaller array behind as garbage.
+      if (count === SAMPLE)
+        projection.forest.reserve(
+          Math.min(source.end(document) >> 1, Math.ceil((projection.forest.size / count) * forest.size)),
+        );
+      yield count / forest.size;
     }
     return projection;
   }

@@ -7,7 +7,7 @@ import type { NodeId } from "../../engine/shape.ts";
 import { finish } from "../../support/job.ts";
 import { parseHtml } from "../html/parser.ts";
 import { decoded } from "../html/text.ts";
-import { Block } from "./blocks.ts";
+import { Block, BlockFlag } from "./blocks.ts";
 import type { Run } from "./emphasis.ts";
 import { type Bracket, type Inline, type Lookup, parseInlines } from "./inline-parser.ts";
 import { Sketch, WHOLE_BLOCK } from "./sketch.ts";
@@ -19,6 +19,10 @@ export function render(forest: SourceForest, block: NodeId, lookup: Lookup, alig
   const value = forest.value(block);
   const whole = { from: 0, to: value.length };
   sketch.open(forest.nameOf(block), WHOLE_BLOCK);
+  if (forest.flags[block] & BlockFlag.Plain) {
+    sketch.text(value, whole);
+    return sketch;
+  }
   switch (forest.kind[block]) {
     case Block.Paragraph:
     case Block.Heading:
@@ -73,13 +77,11 @@ function writeHtml(sketch: Sketch, html: string, base: number): void {
     const parent = node < tree.bound ? tree.parent[node] : document;
     for (; open !== parent; open = tree.parent[open]) sketch.close();
     if (node === tree.bound) break;
-    const from = base + tree.start[node];
-    const span = { from, to: base + tree.end[node] };
-    const head = { from: from + tree.headFrom[node], to: from + tree.headTo[node] };
+    const span = { from: base + tree.start[node], to: base + tree.end[node] };
     if (tree.kind[node] === Kind.Text) sketch.text(tree.value(node), span);
-    else if (tree.kind[node] === Kind.Attribute) sketch.attribute(tree.nameOf(node), tree.value(node), span, head);
+    else if (tree.kind[node] === Kind.Attribute) sketch.attribute(tree.nameOf(node), tree.value(node), span, true);
     else {
-      sketch.open(tree.nameOf(node), span, head);
+      sketch.open(tree.nameOf(node), span, true);
       open = node;
     }
   }

@@ -13,8 +13,8 @@ const HEAD_REACH = 200;
 /** The forest that rules see. Each node knows its block in the source forest, and its place in that block's value. */
 export class RenderedForest extends Forest {
   block = new Int32Array(16);
-  /** Four entries a node: the span of its mark, and that of the mark's head or -1 twice. */
-  private places = new Int32Array(64);
+  /** Two entries a node: the start of its mark, and its end, which is negated if the mark is `named`. */
+  private places = new Int32Array(32);
 
   constructor(private readonly source: Source) {
     super(source.forest.names);
@@ -23,7 +23,7 @@ export class RenderedForest extends Forest {
   /** Adds a node that stands for a whole block. */
   wrapper(parent: NodeId, before: NodeId, kind: number, name: string, block: NodeId): NodeId {
     const node = this.add(parent, before, kind, this.nameFor(name));
-    this.place(node, block, WHOLE_BLOCK, undefined);
+    this.place(node, block, WHOLE_BLOCK);
     return node;
   }
 
@@ -42,7 +42,7 @@ export class RenderedForest extends Forest {
       const mark = marks[index];
       if (keep) this.relabel(nodes[index], mark.kind, this.nameFor(mark.name), mark.value);
       else nodes[index] = this.addMark(nodes[mark.parent], NONE, mark);
-      this.place(nodes[index], block, mark, mark.head);
+      this.place(nodes[index], block, mark, mark.named);
     }
   }
 
@@ -51,7 +51,7 @@ export class RenderedForest extends Forest {
     const first = this.firstChild[root];
     if (first !== NONE && this.kind[first] === Kind.Attribute) this.remove(first);
     if (marks.length === 1) return;
-    this.place(this.addMark(root, this.firstChild[root], marks[1]), this.block[root], WHOLE_BLOCK, undefined);
+    this.place(this.addMark(root, this.firstChild[root], marks[1]), this.block[root], WHOLE_BLOCK);
   }
 
   span(node: NodeId, part: Part): Span {
@@ -60,7 +60,8 @@ export class RenderedForest extends Forest {
     if (block === NONE) return { from: 0, to: 0 };
     const start = source.start(block);
     const { headFrom, headTo, valueFrom } = source.forest;
-    const [from, to, ownHeadFrom, ownHeadTo] = this.places.subarray(4 * node, 4 * node + 4);
+    const from = this.places[2 * node];
+    const to = Math.abs(this.places[2 * node + 1]);
     if (from < 0) {
       return part === "head" ? { from: start + headFrom[block], to: start + headTo[block] } : this.extent(node);
     }
@@ -68,7 +69,10 @@ export class RenderedForest extends Forest {
     const end = source.end(block);
     const at = (offset: number) => Math.min(end, start + valueFrom[block] + offset);
     if (part !== "head") return { from: at(from), to: at(to) };
-    if (ownHeadFrom >= 0) return { from: at(ownHeadFrom), to: at(ownHeadTo) };
+    if (this.places[2 * node + 1] < 0) {
+      const name = this.kind[node] === Kind.Element ? from + 1 : from;
+      return { from: at(name), to: at(name + this.nameOf(node).length) };
+    }
     const text = source.slice(at(from), at(Math.min(to, from + HEAD_REACH)));
     const head = headOfText(text, 0, text.length);
     return { from: at(from + head.from), to: at(from + head.to) };
@@ -77,7 +81,7 @@ export class RenderedForest extends Forest {
   override reserve(length: number): void {
     super.reserve(length);
     this.block = resized(this.block, this.parent.length);
-    this.places = resized(this.places, 4 * this.parent.length);
+    this.places = resized(this.places, 2 * this.parent.length);
   }
 
   /** A block's span, which for a section runs on to the end of its last block. */
@@ -96,11 +100,9 @@ export class RenderedForest extends Forest {
     return name === "" ? NO_NAME : this.names.intern(name, "");
   }
 
-  private place(node: NodeId, block: NodeId, { from, to }: Span, head: Span | undefined): void {
+  private place(node: NodeId, block: NodeId, { from, to }: Span, named = false): void {
     this.block[node] = block;
-    this.places[4 * node] = from;
-    this.places[4 * node + 1] = to;
-    this.places[4 * node + 2] = head?.from ?? -1;
-    this.places[4 * node + 3] = head?.to ?? -1;
+    this.places[2 * node] = from;
+    this.places[2 * node + 1] = named ? -to : to;
   }
 }

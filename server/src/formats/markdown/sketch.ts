@@ -8,8 +8,8 @@ export interface Mark extends Span {
   readonly kind: number;
   readonly name: string;
   value: string;
-  /** Without one, the head is the start of the node's first line. */
-  readonly head: Span | undefined;
+  /** Whether its name is written in the text, as in raw HTML. If not, its head is the start of its first line. */
+  readonly named: boolean;
 }
 
 /** The span of a node that stands for its whole block. */
@@ -20,8 +20,8 @@ export class Sketch {
   readonly marks: Mark[] = [];
   private current = -1;
 
-  open(name: string, span: Span, head?: Span): void {
-    this.current = this.add(Kind.Element, name, "", span, head);
+  open(name: string, span: Span, named = false): void {
+    this.current = this.add(Kind.Element, name, "", span, named);
   }
 
   /** Ends the open element, and moves its end if `to` is given. */
@@ -31,22 +31,22 @@ export class Sketch {
     this.current = mark.parent;
   }
 
-  attribute(name: string, value: string, span: Span, head?: Span): void {
-    this.add(Kind.Attribute, name, value, span, head);
+  attribute(name: string, value: string, span: Span, named = false): void {
+    this.add(Kind.Attribute, name, value, span, named);
   }
 
   /** Adds text, joined to any that it follows. */
   text(value: string, span: Span): void {
     if (value === "") return;
     const last = this.marks[this.marks.length - 1];
-    if (last.kind !== Kind.Text || last.parent !== this.current) this.add(Kind.Text, "", value, span, undefined);
+    if (last.kind !== Kind.Text || last.parent !== this.current) this.add(Kind.Text, "", value, span, false);
     else {
       last.value += value;
       last.to = span.to;
     }
   }
 
-  private add(kind: number, name: string, value: string, { from, to }: Span, head: Span | undefined): number {
-    return this.marks.push({ parent: this.current, kind, name, value, from, to, head }) - 1;
+  private add(kind: number, name: string, value: string, { from, to }: Span, named: boolean): number {
+    return this.marks.push({ parent: this.current, kind, name, value, from, to, named }) - 1;
   }
 }
