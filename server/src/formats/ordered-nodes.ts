@@ -14,7 +14,7 @@ export class OrderedNodes {
   /** Two entries a node: its left child, then its right one. */
   private down = new Int32Array(32);
 
-  constructor(private readonly position: (node: NodeId) => number) {}
+  constructor(protected readonly position: (node: NodeId) => number) {}
 
   /** The set that holds a node, or 0. */
   setOf(node: NodeId): number {

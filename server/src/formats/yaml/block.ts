@@ -212,7 +212,7 @@ class BlockCollection implements Frame {
   /** Reports a line that is no entry of this collection, and leaves it out. */
   private skipLine(isDash: boolean, isKey: boolean): void {
     const { scanner } = this.parser;
-    if (scanner.char === OPEN_BRACE && startsTemplateTag(scanner.text, scanner.at)) scanner.template ??= scanner.at;
+    if (scanner.char === OPEN_BRACE && startsTemplateTag(scanner.text, scanner.at)) scanner.foundTemplate(scanner.at);
     if (!this.skipping) scanner.faultOnLine(this.describe(isDash, isKey));
     this.skipping = true;
     scanner.skipLine();
@@ -220,8 +220,6 @@ class BlockCollection implements Frame {
 
   private describe(isDash: boolean, isKey: boolean): string {
     const { text, at, char, column } = this.parser.scanner;
-    if (/^(?:<{7}|={7}|>{7}|\|{7})/.test(text.slice(at, at + 7)))
-      return "This is a merge-conflict marker. Resolve the conflict.";
     if (char === PERCENT && column === 0)
       return "A directive must come before its document. End the one above with a line `...`.";
     if (isDash)

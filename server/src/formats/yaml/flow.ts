@@ -27,7 +27,7 @@ export function readInline(parser: Parser, indent: number, inFlow: boolean, isKe
   else if (isQuote(char)) builder.scalar(readQuoted(scanner, indent), false, from, scanner.at);
   else if (startsPlain(text, from, inFlow))
     builder.scalar(readPlain(scanner, indent, inFlow, isKey), true, from, scanner.at);
-  else if (char === OPEN_BRACE && startsTemplateTag(text, from)) scanner.template ??= from;
+  else if (char === OPEN_BRACE && startsTemplateTag(text, from)) scanner.foundTemplate(from);
   else if (isOpener(char)) {
     if (!inFlow) parser.flowIsBroken = false;
     builder.collection(char === OPEN_BRACE ? Kind.Object : Kind.Array, "flow", indent, from, ++scanner.at);

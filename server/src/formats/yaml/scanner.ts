@@ -1,5 +1,6 @@
 import type { Offset, Span } from "../../document/span.ts";
-import { isDirective, type Tree } from "../../document/tree.ts";
+import { type Fault, isDirective, type Tree } from "../../document/tree.ts";
+import { addFault, conflictMarker } from "../recovery.ts";
 import {
   afterBlanks,
   afterBreak,
@@ -17,9 +18,6 @@ import {
 } from "./characters.ts";
 import { isInTemplateTag } from "./template.ts";
 
-/** Faults past this many are not reported. */
-const MOST_FAULTS = 100;
-
 /** A place in a YAML text. It steps over what lies between tokens, and collects faults and notes. */
 export class Scanner {
   at: Offset = 0;
@@ -30,8 +28,10 @@ export class Scanner {
   indent = 0;
   private lineToken: Offset = 0;
   private skippedTo: Offset = -1;
-  /** The place of the first template tag, once one is met. Reading stops there. */
+  /** The place of the first template tag, once one is met. */
   template: Offset | undefined;
+  /** Set at a template tag, after too many faults, and at a limit. */
+  stopped = false;
   /** Faults in front of this offset follow from the last one. */
   private quietUntil: Offset = 0;
 
@@ -95,11 +95,20 @@ export class Scanner {
 
   /** Reports a fault, unless one was found a little earlier on the same line. */
   fault(from: Offset, to: Offset, message: string, seenAt: Offset = to, related?: Span): void {
-    const { faults } = this.tree;
-    if (to <= this.quietUntil || faults.length >= MOST_FAULTS) return;
-    if (isInTemplateTag(this.text, from)) this.template ??= from;
+    if (to <= this.quietUntil || this.stopped) return;
+    if (isInTemplateTag(this.text, from)) this.foundTemplate(from);
     this.quietUntil = lineEnd(this.text, from);
-    faults.push({ rule: "syntax", message, from, to, seenAt, ...(related && { related }) });
+    const fault: Fault = { rule: "syntax", message, from, to, seenAt, ...(related && { related }) };
+    this.report(conflictMarker(this.text, from) ?? fault);
+  }
+
+  report(fault: Fault): void {
+    if (!addFault(this.tree, fault)) this.stopped = true;
+  }
+
+  foundTemplate(at: Offset): void {
+    this.template ??= at;
+    this.stopped = true;
   }
 
   /** Reports a fault on the start of what is left of the line. */

@@ -1,6 +1,8 @@
 import type { Tree } from "../../document/tree.ts";
+import { NONE } from "../../engine/shape.ts";
 import type { Job } from "../../support/job.ts";
 import { code } from "../../support/wording.ts";
+import { characterAt, MOST_DEPTH, tooDeep } from "../recovery.ts";
 import { finishLine, readBlockNode } from "./block.ts";
 import { lineEnd, PERCENT } from "./characters.ts";
 import { type Frame, Parser } from "./parser.ts";
@@ -13,10 +15,12 @@ export function* parseYaml(text: string, tree: Tree): Job {
   const parser = new Parser(text, tree);
   const { scanner, stack } = parser;
   stack.push(new Stream(parser));
-  for (let steps = 1; stack.length > 0 && scanner.template === undefined; steps++) {
+  for (let steps = 1; stack.length > 0 && !scanner.stopped; steps++) {
     stack[stack.length - 1].step();
+    if (stack.length > MOST_DEPTH + 1) scanner.report(tooDeep(scanner.at - 1, scanner.at));
     if (steps % STEPS_A_SLICE === 0) yield scanner.at / text.length;
   }
+  while (tree.current !== NONE) tree.close(0);
   if (scanner.template !== undefined) endAsTemplate(text, tree, scanner.template);
   else reportControlCharacter(text, tree);
 }
@@ -25,7 +29,7 @@ function reportControlCharacter(text: string, tree: Tree): void {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it looks for
   const from = text.search(/[\x00-\x08\x0b\x0c\x0e-\x1f]/);
   if (from < 0) return;
-  const message = `YAML does not allow the control character ${code(text[from])}. Remove it, or write it as an escape inside double quotes.`;
+  const message = `YAML does not allow the control character ${characterAt(text, from)}. Remove it, or write it as an escape inside double quotes.`;
   tree.faults.push({ rule: "syntax", message, from, to: from + 1 });
   tree.faults.sort((a, b) => a.from - b.from);
 }

@@ -1,7 +1,6 @@
 import { NO_NAME } from "../../document/names.ts";
 import type { Offset } from "../../document/span.ts";
 import type { Tree } from "../../document/tree.ts";
-import { NONE } from "../../engine/shape.ts";
 import { lineEnd } from "./characters.ts";
 import { YamlKind } from "./kinds.ts";
 
@@ -27,7 +26,6 @@ export function isInTemplateTag(text: string, at: Offset): boolean {
 
 /** Ends the reading of a text that turned out, at `at`, to be a template: one notice stands for all its faults. */
 export function endAsTemplate(text: string, tree: Tree, at: Offset): void {
-  while (tree.current !== NONE) tree.close(at);
   tree.open(YamlKind.Template, NO_NAME, at, at, at);
   tree.close(text.length);
   tree.faults.length = 0;
