@@ -16,24 +16,44 @@ const CLASSES: Partial<Record<string, string>> = {
   c: NAME_CHAR.replace(/^-/, "\\-"),
 };
 
-/** Compiles a regular expression of XML Schema, which always matches a whole text. */
-export function compileXsdRegex(source: string): Pattern | PatternFault {
-  const translator = new Translator(source);
+/**
+ * Checks a regular expression of XML Schema, which always matches a whole text. It is compiled when it is first
+ * tried: a document uses few of a large schema's.
+ */
+export function compileXsdRegex(source: string): Pick<Pattern, "test"> | { fault: string } {
+  let translation: string;
   try {
-    return compilePattern(translator.translate(), "v");
+    translation = new Translator(source).translate();
   } catch (error) {
-    if (error instanceof SyntaxError) return { fault: error.message, index: translator.at };
+    if (error instanceof SyntaxError) return { fault: error.message };
     throw error;
   }
+  let pattern: Pattern | PatternFault | undefined;
+  return {
+    test(text) {
+      pattern ??= compilePattern(translation, "v");
+      return "fault" in pattern ? undefined : pattern.test(text);
+    },
+  };
 }
 
 function literal(character: string): string {
   return `\\u{${character.codePointAt(0)?.toString(16)}}`;
 }
 
+function isLiteral(translation: string): boolean {
+  return translation.startsWith("\\u");
+}
+
+function range(first: string, last: string): string {
+  const [from, to] = [first, last].map((translation) => Number.parseInt(translation.slice(3), 16));
+  if (!isLiteral(last) || from > to) throw new SyntaxError("A range must run from a character to a later one.");
+  return `${first}-${last}`;
+}
+
 /** Reads XML Schema's syntax and writes ECMAScript's, with nested classes. */
 class Translator {
-  at = 0;
+  private at = 0;
 
   constructor(private readonly source: string) {}
 
@@ -81,10 +101,9 @@ class Translator {
         if (!this.take("]")) throw new SyntaxError("A subtraction must come last in its class.");
         return `[[${negation}${items}]--${excluded}]`;
       }
-      items += this.classCharacter();
-      if (items.endsWith("}") && !this.sees("-[") && !this.sees("-]") && this.take("-")) {
-        items += `-${this.classCharacter()}`;
-      }
+      const first = this.classCharacter();
+      const isRange = isLiteral(first) && !this.sees("-[") && !this.sees("-]") && this.take("-");
+      items += isRange ? range(first, this.classCharacter()) : first;
     } while (!this.take("]"));
     return `[${negation}${items}]`;
   }
@@ -112,7 +131,7 @@ class Translator {
     if (!name) throw new SyntaxError("Write a category as `\\p{L}` and a block as `\\p{IsGreek}`.");
     this.at += name.length + 2;
     if (CATEGORY.test(name)) return `\\p{${name}}`;
-    const block = Object.entries(blocks).find(([block]) => `Is${block}` === name);
+    const block = Object.entries(blocks).find(([known]) => `Is${known}` === name);
     if (!block) throw new SyntaxError(`${code(name)} is no Unicode category or block.`);
     return block[1].replace(/(\w+) ?/g, "\\u{$1}");
   }

@@ -24,7 +24,7 @@ export class DtdGrammar implements Grammar {
   readonly language = "dtd";
   readonly start: Pattern;
   readonly ids: IdTypes;
-  private readonly patterns = new Patterns();
+  readonly patterns = new Patterns();
   private readonly types: Record<AttributeType, Datatype>;
   /** By name: the declared elements, and those that content models name although they are not declared. */
   private readonly elements = new Map<string, ElementPattern>();

@@ -1,5 +1,5 @@
 import type { ValueContext } from "../datatypes/datatype.ts";
-import { Derivatives } from "./derivatives.ts";
+import { Derivatives, first } from "./derivatives.ts";
 import type { Grammar } from "./grammar.ts";
 import { contains, type Name } from "./name-class.ts";
 import {
@@ -25,8 +25,9 @@ export interface Letter {
  */
 export class ContentState {
   readonly has: number;
-  readonly elements = new Map<number, ElementStep>();
-  readonly attributes = new Map<number, AttributeStep>();
+  /** By letter. */
+  elements: Map<number, ElementStep> | undefined = undefined;
+  attributes: Map<number, AttributeStep> | undefined = undefined;
   /** The state once the start tag has ended, and whether a required attribute was missing then. */
   body: ContentState | undefined = undefined;
   lacksAttribute = false;
@@ -53,10 +54,8 @@ export interface ElementStep {
   readonly verdict: "allowed" | "early" | "misplaced" | "unknown";
   /** The state in front of the element's first attribute. */
   readonly inner: ContentState;
-  /** The state after the element, given the definitions that it matched. */
-  readonly follow: (matched: readonly ElementPattern[]) => ContentState;
-  /** That state where it does not depend on them, or else by the state that the element ended in. */
-  readonly next: ContentState | Map<ContentState, ContentState>;
+  /** The state after the element. Where several definitions compete, it depends on the state that it ended in. */
+  readonly next: ContentState | ((ended: ContentState) => ContentState);
 }
 
 /** What an attribute's name does to a state. */
@@ -73,8 +72,8 @@ export interface AttributeStep {
 
 /** The deterministic automaton of a grammar, built on demand. Every transition is defined: errors recover. */
 export class Automaton {
-  readonly derivatives = new Derivatives();
-  readonly values = new ValueMatcher(this.derivatives);
+  readonly values: ValueMatcher;
+  private readonly derivatives: Derivatives;
   readonly states: ContentState[] = [];
   private readonly interned = new Map<string, ContentState>();
   private readonly letters = new Map<string, Letter>();
@@ -82,11 +81,15 @@ export class Automaton {
    * The state without any pattern. A transition that fails gives it, and it is the state inside an element that has
    * no definition, where nothing is wrong and known elements are checked on their own.
    */
-  readonly none = this.state([], []);
+  readonly none: ContentState;
   readonly start: ContentState;
 
   constructor(readonly grammar: Grammar) {
+    this.derivatives = new Derivatives(grammar.patterns);
+    this.values = new ValueMatcher(this.derivatives);
+    this.none = this.state([], []);
     this.start = this.state([], [grammar.start]);
+    this.start.body = this.start;
   }
 
   letter(name: Name): Letter {
@@ -100,7 +103,7 @@ export class Automaton {
   body(state: ContentState): ContentState {
     if (state.body) return state.body;
     const without = (replacement: Pattern) =>
-      this.map(state, (pattern) => this.derivatives.withoutAttributes(pattern, replacement));
+      this.map(state, (pattern) => this.derivatives.withoutAttributes(pattern, replacement), state.forgiving);
     const strict = without(NOT_ALLOWED);
     state.lacksAttribute = strict === this.none && state !== this.none;
     state.body = state.lacksAttribute ? without(EMPTY) : strict;
@@ -109,7 +112,7 @@ export class Automaton {
 
   /** The elements that may come next. */
   expected(state: ContentState): readonly ElementPattern[] {
-    state.expected ??= this.derivatives.first(state.patterns, Has.Element);
+    state.expected ??= this.keep(first(state.patterns, Has.Element));
     return state.expected;
   }
 
@@ -133,6 +136,7 @@ export class Automaton {
   }
 
   element(state: ContentState, letter: Letter): ElementStep {
+    state.elements ??= new Map();
     let step = state.elements.get(letter.id);
     if (!step) {
       this.derivatives.spend(KEEPING);
@@ -142,21 +146,14 @@ export class Automaton {
     return step;
   }
 
-  /** The state after an element whose content ended in `ended`. */
-  afterElement({ next, follow }: ElementStep, ended: ContentState): ContentState {
-    if (next instanceof ContentState) return next;
-    const state = next.get(ended) ?? follow(ended.definitions);
-    next.set(ended, state);
-    return state;
-  }
-
   /** The attributes that may still come. */
   expectedAttributes(state: ContentState): readonly AttributePattern[] {
-    state.expectedAttributes ??= this.derivatives.first(state.patterns, Has.Attribute);
+    state.expectedAttributes ??= this.keep(first(state.patterns, Has.Attribute));
     return state.expectedAttributes;
   }
 
   attribute(state: ContentState, letter: Letter): AttributeStep {
+    state.attributes ??= new Map();
     let step = state.attributes.get(letter.id);
     if (!step) {
       this.derivatives.spend(KEEPING);
@@ -206,19 +203,32 @@ export class Automaton {
     );
   }
 
+  /** `follow` gives the state after the element from the definitions that it matched. */
   private step(
     verdict: ElementStep["verdict"],
     definitions: readonly ElementPattern[],
-    follow: ElementStep["follow"],
+    follow: (matched: readonly ElementPattern[]) => ContentState,
   ): ElementStep {
     const contents = definitions.map((element) => element.content());
-    const next = definitions.length > 1 ? new Map() : follow(definitions);
-    return { verdict, inner: this.state(definitions, contents), follow, next };
+    const inner = this.state(definitions, contents);
+    if (definitions.length < 2) return { verdict, inner, next: follow(definitions) };
+    const known = new Map<ContentState, ContentState>();
+    const next = (ended: ContentState) => {
+      const state = known.get(ended) ?? follow(ended.definitions);
+      known.set(ended, state);
+      return state;
+    };
+    return { verdict, inner, next };
   }
 
   /** Goes on after a guess at what was meant. It keeps the patterns as they were too, in case the guess is wrong. */
   private recover(state: ContentState, derive: (pattern: Pattern) => Pattern): ContentState {
     return this.map(state, (pattern) => this.derivatives.choice([pattern, derive(pattern)]));
+  }
+
+  private keep<Item>(list: Item[]): Item[] {
+    this.derivatives.spend(list.length);
+    return list;
   }
 
   private after(state: ContentState, leaves: readonly (ElementPattern | AttributePattern)[]): ContentState {

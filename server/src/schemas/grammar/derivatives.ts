@@ -10,25 +10,24 @@ type LeafOf<Kind> = Leaf & {
       : "data" | "value" | "list";
 };
 
+/** The leaves of a kind that can match next, in the order of the schema. Attributes match in any order. */
+export function first<Kind extends LeafKind>(patterns: readonly Pattern[], kind: Kind): LeafOf<Kind>[] {
+  const leaves: Leaf[] = [];
+  const reached = new Set(patterns);
+  for (const pattern of reached) {
+    if (!(pattern.has & kind)) continue;
+    if ("place" in pattern) leaves.push(pattern);
+    else if (pattern.type === "group" && kind !== Has.Attribute && !pattern.left.nullable) reached.add(pattern.left);
+    else for (const part of partsOf(pattern)) reached.add(part);
+  }
+  return leaves.sort((a, b) => a.id - b.id) as LeafOf<Kind>[];
+}
+
 /**
  * What is left of a pattern once something has matched. Patterns share their parts, so each operation visits a part
  * once, and costs the size of the graph and not that of the tree.
  */
 export class Derivatives extends Patterns {
-  /** The leaves of a kind that can match next, in the order of the schema. Attributes match in any order. */
-  first<Kind extends LeafKind>(patterns: readonly Pattern[], kind: Kind): LeafOf<Kind>[] {
-    const leaves: Leaf[] = [];
-    const reached = new Set(patterns);
-    for (const pattern of reached) {
-      if (!(pattern.has & kind)) continue;
-      if ("place" in pattern) leaves.push(pattern);
-      else if (pattern.type === "group" && kind !== Has.Attribute && !pattern.left.nullable) reached.add(pattern.left);
-      else for (const part of partsOf(pattern)) reached.add(part);
-    }
-    this.spend(reached.size);
-    return leaves.sort((a, b) => a.id - b.id) as LeafOf<Kind>[];
-  }
-
   /** What is left after any one of `leaves`, which are of one kind. */
   after(pattern: Pattern, leaves: readonly Leaf[]): Pattern {
     return this.consume(pattern, leaves, false);
@@ -97,10 +96,10 @@ export class Derivatives extends Patterns {
   private rewrite(start: Pattern, step: (pattern: Pattern, recur: (part: Pattern) => Pattern) => Pattern): Pattern {
     const done = new Map<Pattern, Pattern>();
     const recur = (pattern: Pattern): Pattern => {
-      this.spend(1);
       if (pattern.depth === 0) return step(pattern, recur);
       let result = done.get(pattern);
       if (!result) {
+        this.spend(pattern.type === "choice" ? 2 + (pattern.members.length >> 4) : 2);
         result = step(pattern, recur);
         done.set(pattern, result);
       }

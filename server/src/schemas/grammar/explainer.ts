@@ -1,11 +1,12 @@
 import type { Finding, Fix, Place } from "../../checker/check.ts";
 import { type Forest, Kind } from "../../document/forest.ts";
-import { NONE, type NodeId } from "../../engine/shape.ts";
+import type { NodeId } from "../../engine/shape.ts";
 import type { Outcome, State, Summary } from "../../engine/walker.ts";
 import { XmlFlag } from "../../formats/xml/flags.ts";
 import { code, list } from "../../support/wording.ts";
 import { collapse, isBlank } from "../datatypes/datatype.ts";
 import { type Automaton, type ContentState, isPossible } from "./automaton.ts";
+import { first } from "./derivatives.ts";
 import type { Instance } from "./instance.ts";
 import { type Missing, missing } from "./missing.ts";
 import { contains, describeNamespace, type Name } from "./name-class.ts";
@@ -47,7 +48,7 @@ export class Explainer {
     return objection === undefined ? findings : [finding(node, objection, inside.definitions[0].place)];
   }
 
-  private element(node: NodeId, body: ContentState, first: State, inner: ContentState, below: Summary): Finding[] {
+  private element(node: NodeId, body: ContentState, start: State, inner: ContentState, below: Summary): Finding[] {
     const { automaton, walker, forest } = this;
     const { verdict } = walker.step(node, body);
     const findings: Finding[] = [];
@@ -56,7 +57,7 @@ export class Explainer {
     const belongs = verdict === "allowed" || verdict === "early";
     if (!belongs) findings.push(this.intruder(node, body, verdict === "unknown"));
     if (verdict === "early" && isWhole(forest.parent[node])) findings.push(this.early(node, body));
-    if (belongs && (inner.lacksAttribute || below & Told.LacksAttribute)) findings.push(this.lacking(node, first));
+    if (belongs && (inner.lacksAttribute || below & Told.LacksAttribute)) findings.push(this.lacking(node, start));
 
     const last = automaton.body(inner);
     const givenUp = automaton.values.givenUp;
@@ -114,9 +115,9 @@ export class Explainer {
     return finding(node, message, last.definitions[0].place);
   }
 
-  private lacking(node: NodeId, first: State): Finding {
+  private lacking(node: NodeId, start: State): Finding {
     const { instance, forest } = this;
-    const outcome: Outcome = { state: first, summary: 0, fault: false };
+    const outcome: Outcome = { state: start, summary: 0, fault: false };
     for (const attribute of attributesOf(forest, node)) this.walker.close(attribute, outcome.state, 0, 0, outcome);
     const lacks = missing(this.automaton.states[outcome.state].patterns, "attributes");
     const wanted = lacks.all.length > 0 ? lacks.all : lacks.some;
@@ -181,7 +182,7 @@ export class Explainer {
     const { forest } = this;
     const isElement = forest.kind[owner] === Kind.Element;
     const text = isElement ? this.instance.text(owner) : forest.value(owner);
-    const { advice, fixes, leaf } = adviseOnValue(this.automaton.derivatives, patterns, text);
+    const { advice, fixes, leaf } = adviseOnValue(patterns, text);
     const subject = `${isElement ? "Element" : "Attribute"} ${code(forest.nameOf(owner))}`;
     const problem = isBlank(text)
       ? "cannot be empty"
@@ -198,12 +199,10 @@ export class Explainer {
   private expected(element: NodeId, body: ContentState): string {
     const { automaton, forest } = this;
     const names = showNames(this.instance, automaton.expected(body).filter(isPossible), element);
-    const others = automaton.text(body) === automaton.none ? [] : ["text"];
-    if (element !== NONE && automaton.ended(body) !== automaton.none) {
-      others.push(`the end of ${code(forest.nameOf(element))}`);
-    }
-    if (names.length + others.length === 0) return "The schema allows nothing in this place.";
-    return `Expected ${oneOf(names.length > 6 ? [...others, ...names] : [...names, ...others])}.`;
+    if (automaton.text(body) !== automaton.none) names.unshift("text");
+    const end = automaton.ended(body) === automaton.none ? "" : `the end of ${code(forest.nameOf(element))}`;
+    const choices = [oneOf(names), end].filter(Boolean).join(names.length > 1 ? ", or " : " or ");
+    return choices ? `Expected ${choices}.` : "The schema allows nothing in this place.";
   }
 
   /** A hint at the expected elements in which a node would be in its place. */
@@ -213,7 +212,7 @@ export class Explainer {
       const [name] = element.names;
       return name.type === "name" && fits(automaton.body(automaton.element(body, automaton.letter(name)).inner));
     });
-    if (fitting.length === 0 || fitting.length === automaton.expected(body).length) return "";
+    if (fitting.length === 0) return "";
     return ` It could go inside ${list(showNames(this.instance, fitting, this.forest.parent[node]), "or", 4)}.`;
   }
 
@@ -224,7 +223,8 @@ export class Explainer {
     const everyOneNamed = single.length > 0 && single.length === all.length;
     const comesNext = some.some((pattern) => all.includes(pattern));
     if (everyOneNamed && comesNext) return list([...new Set(single)], "and");
-    return oneOf(showNames(this.instance, some, element)) || "a value";
+    const names = showNames(this.instance, some, element);
+    return `${names.length > 2 ? "one of " : ""}${oneOf(names)}`;
   }
 
   private startsWith(state: ContentState, name: Name): boolean {
@@ -232,12 +232,12 @@ export class Explainer {
   }
 
   private hasAttribute(definition: ElementPattern, name: Name): boolean {
-    const attributes = this.automaton.derivatives.first([definition.content()], Has.Attribute);
+    const attributes = first([definition.content()], Has.Attribute);
     return attributes.some((attribute) => contains(attribute.names, name));
   }
 
   private sampleValue(pattern: NamedPattern): string {
-    const leaves = pattern.type === "attribute" ? this.automaton.derivatives.first([pattern.value], Has.Data) : [];
+    const leaves = pattern.type === "attribute" ? first([pattern.value], Has.Data) : [];
     return leaves.find((leaf) => leaf.type === "value")?.text ?? "";
   }
 }

@@ -49,6 +49,7 @@ export class GrammarCheck implements Check {
     const automaton = shared.get(grammar);
     if (automaton) yield* check.start(automaton);
     if (!check.validation) yield* check.restart();
+    if (!check.validation) check.wait();
     if (check.ids) yield* check.ids.build();
     return check;
   }
@@ -69,6 +70,7 @@ export class GrammarCheck implements Check {
     if (!findings && this.changesToWait <= 0) {
       finish(this.restart());
       findings = this.query(most);
+      if (!findings) this.wait();
     }
     findings ??= [{ rule: "limit", severity: "error", message: TOO_COMPLEX, node: rootElement(this.subject.forest) }];
     return this.ids && findings.length < most ? findings.concat(this.ids.findings(most)) : findings;
@@ -76,24 +78,25 @@ export class GrammarCheck implements Check {
 
   private query(most: number): Finding[] | undefined {
     try {
-      const findings = this.validation?.findings(most);
-      if (findings) this.changesToWait = 0;
-      return findings;
+      return this.validation?.findings(most);
     } catch (error) {
       return this.abandon(error);
     }
   }
 
+  private wait(): void {
+    this.changesToWait = this.subject.forest.size / 4;
+  }
+
   private *restart(): Job {
     const automaton = new Automaton(this.grammar);
     shared.set(this.grammar, automaton);
-    this.changesToWait = this.subject.forest.size / 4;
+
     yield* this.start(automaton);
   }
 
   private *start(automaton: Automaton): Job {
     try {
-      this.instance.scoped.clear();
       this.validation = new Validation(automaton, this.instance, this.subject.hierarchy);
       yield* this.validation.run.warm();
     } catch (error) {

@@ -2,12 +2,14 @@ import type { Forest } from "../../document/forest.ts";
 import type { NodeId } from "../../engine/shape.ts";
 import type { IdType } from "../datatypes/datatype.ts";
 import type { Name } from "./name-class.ts";
-import type { ElementPattern, Pattern } from "./pattern.ts";
+import type { ElementPattern, Pattern, Patterns } from "./pattern.ts";
 
 /** A regular tree grammar: what a RELAX NG schema and a DTD both compile to. */
 export interface Grammar {
   /** To a DTD, names are as written and namespace declarations are attributes. */
   readonly language: "relaxng" | "dtd";
+  /** The table that its patterns were made in. */
+  readonly patterns: Patterns;
   /** What a document holds. */
   readonly start: Pattern;
   /** A string that two names share only if no pattern tells them apart. There are finitely many. */

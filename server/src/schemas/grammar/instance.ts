@@ -9,8 +9,6 @@ import { Scopes } from "./scope.ts";
 /** A document as a grammar reads it. */
 export class Instance implements ValueContext {
   readonly forest: Forest;
-  /** The elements and attributes whose value has been read with the help of the namespaces in scope. */
-  readonly scoped = new Set<NodeId>();
   private readonly scopes: Scopes;
   private readonly names: Name[] = [];
   private readonly literal: boolean;
@@ -57,7 +55,7 @@ export class Instance implements ValueContext {
 
   namespace(prefix: string): string | undefined {
     const node = this.valueOwner;
-    this.scoped.add(node);
+
     return this.scopes.at(this.forest.kind[node] === Kind.Element ? node : this.forest.parent[node]).get(prefix);
   }
 
@@ -70,7 +68,7 @@ export class Instance implements ValueContext {
     if (this.literal || (of === "attribute" && name.namespace === "")) return name.local;
     const bindings = this.scopes.at(element);
     if (of === "element" && bindings.get("") === name.namespace) return name.local;
-    for (const [prefix, uri] of bindings) if (prefix !== "" && uri === name.namespace) return `${prefix}:${name.local}`;
-    return undefined;
+    const [prefix] = [...bindings.keys()].filter((key) => key !== "" && bindings.get(key) === name.namespace).sort();
+    return prefix && `${prefix}:${name.local}`;
   }
 }

@@ -47,7 +47,7 @@ export const TEXT: Pattern = { type: "text", id: 2, nullable: true, has: Has.Tex
 /** How deep a pattern may nest within one element, which makes it safe to recurse on patterns. */
 const MOST_PATTERN_DEPTH = 1000;
 /** How many steps one table may take. */
-const MOST_STEPS = 30_000_000;
+const MOST_STEPS = 60_000_000;
 /** What it costs, in steps, to keep an object: the budget bounds memory as well as time. */
 export const KEEPING = 60;
 
@@ -79,6 +79,9 @@ export function partsOf(pattern: Pattern): readonly Pattern[] {
 export class Patterns {
   private readonly interned = new Map<string, Pattern>();
   private steps = 0;
+
+  /** A table that extends `base` reuses its patterns, and can be dropped without them. */
+  constructor(private readonly base?: Patterns) {}
 
   /** Counts work against the budget. */
   spend(steps: number): void {
@@ -128,7 +131,7 @@ export class Patterns {
 
   private intern(parts: InnerParts, inside: readonly Pattern[], nullable: boolean, own: number): Pattern {
     const key = parts.type[0] + inside.map((part) => part.id).join();
-    const known = this.interned.get(key);
+    const known = this.interned.get(key) ?? this.base?.interned.get(key);
     if (known) return known;
     let has = own;
     let depth = 0;

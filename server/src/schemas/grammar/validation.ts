@@ -37,37 +37,29 @@ export class Validation implements Check {
   }
 
   update(update: Update): void {
-    const { forest, scoped } = this.instance;
-    this.run.update(update);
-    const owners = new Set(update.parents);
-    let rescoped = false;
-    for (const node of update.removed) {
-      scoped.delete(node);
-      this.explained.delete(node);
-      rescoped ||= forest.kind[node] === Kind.Namespace && forest.has(forest.parent[node]);
-    }
-    const added = new Set(update.added);
-    for (const node of added) rescoped ||= forest.kind[node] === Kind.Namespace && !added.has(forest.parent[node]);
+    const { forest } = this.instance;
+    const { run, explained } = this;
+    run.update(update);
+    for (const node of update.removed) explained.delete(node);
+    const parents = new Set(update.parents);
     for (const node of update.relabelled) {
       const kind = forest.kind[node];
-      rescoped ||= kind === Kind.Namespace;
-      if (kind === Kind.Document) this.run.clear();
+      // Its flags say whether the document stands alone.
+      if (kind === Kind.Document) run.clear();
+      // New namespaces in scope relabel an element, and change what a prefix in its attributes means.
+      if (kind === Kind.Element) for (const attribute of attributesOf(forest, node)) run.touch(attribute);
       // Messages name the parent of their node.
-      if (kind === Kind.Document || kind === Kind.Element) this.explained.clear();
-      this.explained.delete(node);
-      owners.add(forest.parent[node]);
+      if (kind === Kind.Document || kind === Kind.Element) explained.clear();
+      explained.delete(node);
+      parents.add(forest.parent[node]);
     }
-    owners.delete(NONE);
-    // An element's verdict reads its text, and the messages on it and its attributes read those.
-    for (const owner of owners) {
-      this.run.touch(owner);
-      if (this.explained.size === 0) continue;
-      this.explained.delete(owner);
-      for (const attribute of attributesOf(forest, owner)) this.explained.delete(attribute);
+    parents.delete(NONE);
+    // An element's verdict reads its text, and the messages on it and on its attributes read all its attributes.
+    for (const parent of parents) {
+      run.touch(parent);
+      explained.delete(parent);
+      if (explained.size > 0) for (const attribute of attributesOf(forest, parent)) explained.delete(attribute);
     }
-    if (!rescoped) return;
-    this.explained.clear();
-    for (const node of scoped) this.run.touch(node);
   }
 
   findings(most: number): Finding[] {

@@ -1,5 +1,5 @@
 import { type Datatype, isBlank, tokens, type ValueContext } from "../datatypes/datatype.ts";
-import type { Derivatives } from "./derivatives.ts";
+import { type Derivatives, first } from "./derivatives.ts";
 import { Has, KEEPING, type Leaf, NOT_ALLOWED, type Pattern } from "./pattern.ts";
 
 /** The leaves that a pattern offers to the next value, with enumerations indexed. */
@@ -63,9 +63,10 @@ export class ValueMatcher {
   private offer(pattern: Pattern): Offer {
     let offer = this.offers.get(pattern);
     if (offer) return offer;
-    this.derivatives.spend(2 * KEEPING);
+    const offered = first([pattern], Has.Data);
+    this.derivatives.spend(2 * KEEPING + 4 * offered.length);
     offer = { values: new Map(), others: [], rest: new Map() };
-    for (const leaf of this.derivatives.first([pattern], Has.Data)) {
+    for (const leaf of offered) {
       if (leaf.type === "value") {
         const leaves = offer.values.get(leaf.datatype) ?? new Map<string, Leaf[]>();
         offer.values.set(leaf.datatype, leaves.set(leaf.key, [...(leaves.get(leaf.key) ?? []), leaf]));

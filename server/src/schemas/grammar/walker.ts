@@ -136,7 +136,7 @@ export class GrammarWalker implements Walker {
     const ended = this.ending(node, last, below);
     const unfinished = ended === automaton.none && last !== automaton.none;
     const intrudes = step.verdict !== "allowed";
-    out.state = automaton.afterElement(step, unfinished ? last : ended).id;
+    out.state = (typeof step.next === "function" ? step.next(unfinished ? last : ended) : step.next).id;
     out.summary = (before.lacksAttribute ? Told.LacksAttribute : 0) | (intrudes ? Told.Intruder : 0);
     out.fault = intrudes || unfinished || inner.lacksAttribute || (below & Told.LacksAttribute) !== 0;
   }

@@ -2,7 +2,7 @@ import type { Fix } from "../../checker/check.ts";
 import type { NodeId } from "../../engine/shape.ts";
 import { closest, code, didYouMean, list } from "../../support/wording.ts";
 import { collapse } from "../datatypes/datatype.ts";
-import type { Derivatives } from "./derivatives.ts";
+import { first } from "./derivatives.ts";
 import type { Instance } from "./instance.ts";
 import { describeNamespace, describeWildcard, type Name } from "./name-class.ts";
 import { Has, type Leaf, type NamedPattern, NOT_ALLOWED, type Pattern } from "./pattern.ts";
@@ -44,40 +44,39 @@ export function oneOf(items: readonly string[]): string {
 
 /** What to say of a text that none of `patterns` matches: what was expected, and how to mend it. */
 export function adviseOnValue(
-  derivatives: Derivatives,
   patterns: readonly Pattern[],
   text: string,
 ): { advice: string; fixes: Fix[]; leaf: Leaf | undefined } {
-  const leaves = derivatives.first(patterns, Has.Data);
+  const leaves = first(patterns, Has.Data);
   const values = [...new Set(leaves.flatMap((leaf) => (leaf.type === "value" ? [leaf.text] : [])))];
   const meant = closest(collapse(text), values);
   const offered = meant !== undefined ? [meant] : values.length <= MOST_VALUE_FIXES ? values : [];
-  const expected = describeValues(derivatives, patterns);
+  const expected = describeValues(patterns);
   if (patterns.some((pattern) => pattern.nullable)) expected.push("nothing");
   return {
-    advice: `Expected ${oneOf(expected)}.${didYouMean(meant)}`,
+    advice: `Expected ${oneOf(expected)}.${expected.length > 1 ? didYouMean(meant) : ""}`,
     fixes: offered.map((value) => ({ type: "set-value", value })),
     leaf: leaves[0],
   };
 }
 
-function describeValues(derivatives: Derivatives, patterns: readonly Pattern[]): string[] {
+function describeValues(patterns: readonly Pattern[]): string[] {
   const describe = (leaf: Leaf & { type: "data" | "value" | "list" }): string => {
     if (leaf.type === "value") return leaf.text === "" ? "an empty value" : code(leaf.text);
-    const inner = (pattern: Pattern) => list(describeValues(derivatives, [pattern]), "or", 4);
+    const inner = (pattern: Pattern) => list(describeValues([pattern]), "or", 4);
     if (leaf.type === "list")
       return leaf.items.has & Has.Data ? describeList(leaf.items, inner(leaf.items)) : "nothing";
     const { description } = leaf.datatype;
     return leaf.except === NOT_ALLOWED ? description : `${description} other than ${inner(leaf.except)}`;
   };
-  return [...new Set(derivatives.first(patterns, Has.Data).map(describe))];
+  return [...new Set(first(patterns, Has.Data).map(describe))];
 }
 
-function describeList(items: Pattern, first: string): string {
-  if (!(items.has & Has.Pair)) return items.has & Has.Repeat ? `a list whose items are each ${first}` : first;
+function describeList(items: Pattern, start: string): string {
+  if (!(items.has & Has.Pair)) return items.has & Has.Repeat ? `a list whose items are each ${start}` : start;
   const parts = sequenceOf(items);
   if (parts.length > MOST_LISTED || !parts.every((part) => part.type === "data")) {
-    return `a list of the required form, starting with ${first}`;
+    return `a list of the required form, starting with ${start}`;
   }
   return `a list of ${parts.length} items: ${list(
     parts.map((part) => part.datatype.description),

@@ -9,6 +9,8 @@ import { SchemaError, type TypeName } from "./syntax.ts";
 export class Preamble {
   /** The default namespace is under `""`. */
   readonly namespaces: Map<string, string>;
+  /** The prefixes that are bound to `inherit`. */
+  readonly inheriting = new Set<string>();
   private readonly libraries = new Map([["xsd", XSD_LIBRARY]]);
   private readonly declared = new Set<string>();
 
@@ -58,6 +60,7 @@ export class Preamble {
     cursor.expect("namespace");
     const prefix = isDefault && cursor.sees("=") ? undefined : cursor.word("a prefix");
     cursor.expect("=");
+    if (prefix && cursor.sees("inherit")) this.inheriting.add(prefix.text);
     const uri = cursor.take("inherit") ? this.inherited : cursor.literal().text;
     if (prefix?.text === "xmlns") throw new SchemaError(prefix, "The prefix `xmlns` is reserved. Choose another.");
     if ((prefix?.text === "xml") !== (uri === XML_NAMESPACE)) {

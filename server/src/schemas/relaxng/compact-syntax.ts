@@ -193,7 +193,18 @@ class Reader {
       const names = this.simpleNameClass(unprefixed);
       const minus = cursor.peek();
       if (names[0].type !== "name" && !cursor.sees(")", -1) && cursor.take("-")) {
+        const inherits = (written: string) => this.preamble.inheriting.has(written.split(":")[0]);
+        const isFixed = names[0].type === "nsName" && !inherits(cursor.peek(-2).text);
         const except = this.simpleNameClass(unprefixed);
+        if (
+          isFixed &&
+          except.some((name) => name.type === "name" && name.written.includes(":") && inherits(name.written))
+        ) {
+          throw new SchemaError(
+            minus,
+            "An exception to a fixed namespace cannot be in an inherited one. Use one prefix.",
+          );
+        }
         this.annotations.following();
         if (members.length === 0 && !cursor.sees("|")) return [{ ...names[0], except }];
         throw new SchemaError(minus, `This exception is part of a choice. ${PARENTHESISE}`);

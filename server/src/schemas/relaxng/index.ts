@@ -3,7 +3,7 @@ import type { Resolver, Resource } from "../../support/resource.ts";
 import type { Grammar } from "../grammar/grammar.ts";
 import { GrammarCheck } from "../grammar/grammar-check.ts";
 import { mentioned, type Name } from "../grammar/name-class.ts";
-import { type ElementPattern, TooComplex } from "../grammar/pattern.ts";
+import { type ElementPattern, Patterns, TooComplex } from "../grammar/pattern.ts";
 import { idTypes } from "./id-types.ts";
 import { Loader } from "./loader.ts";
 import { Restrictions } from "./restrictions.ts";
@@ -15,22 +15,20 @@ export function compileRelaxNg(resource: Resource, resolver: Resolver): Schema {
   const loader = new Loader(resolver);
   const syntax = loader.read(resource);
   const grammar = syntax && loader.complete ? compile(syntax, loader.faults) : undefined;
-  const distinct = new Map(
-    loader.faults.map((fault) => [`${fault.place.resource.file} ${fault.place.from} ${fault.message}`, fault]),
-  );
-  return { faults: [...distinct.values()], attach: grammar && ((subject) => GrammarCheck.attach(grammar, subject)) };
+  return { faults: loader.summary(resource), attach: grammar && ((subject) => GrammarCheck.attach(grammar, subject)) };
 }
 
 function compile(syntax: Syntax, faults: SetupFault[]): Grammar | undefined {
   const failed = () => faults.some(({ severity }) => severity === "error");
   try {
-    const start = simplify(syntax, faults);
+    const patterns = new Patterns();
+    const start = simplify(syntax, patterns, faults);
     if (failed()) return undefined;
     const startPlace = syntax.type === "grammar" ? syntax.definitions.find(({ name }) => !name)?.place : undefined;
     const restrictions = new Restrictions(start, startPlace ?? syntax.place, faults);
     if (failed()) return undefined;
-    const ids = idTypes(restrictions.elements, restrictions.attributesIn, faults);
-    return { language: "relaxng", start, ids, ...vocabulary(restrictions) };
+    const ids = idTypes(restrictions, faults);
+    return { language: "relaxng", patterns, start, ids, ...vocabulary(restrictions) };
   } catch (error) {
     if (!(error instanceof TooComplex)) throw error;
     const message = "This schema is too large or too deeply nested once its references are expanded. Simplify it.";

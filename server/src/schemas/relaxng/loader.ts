@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import type { Place, SetupFault } from "../../checker/check.ts";
 import type { Resolver, Resource } from "../../support/resource.ts";
 import { code } from "../../support/wording.ts";
@@ -18,6 +19,8 @@ export class Loader implements Host {
   complete = true;
   /** The files being read, outermost first. */
   private readonly open: string[] = [];
+  /** For each other file: the reference in the first file that leads to it. */
+  private readonly entries = new Map<string, Place>();
   private files = 0;
   private characters = 0;
   private seenSchematron = false;
@@ -57,6 +60,8 @@ export class Loader implements Host {
       return this.fail(place, `${code(href)} refers back to itself through this reference. Break the cycle.`);
     }
     this.characters += resource.text.length;
+    const entry = this.open.length === 1 ? place : this.entries.get(place.resource.file);
+    if (entry) this.entries.set(resource.file, entry);
     return this.read(resource, { namespace, depth: depth + 2 });
   }
 
@@ -81,6 +86,23 @@ export class Loader implements Host {
     this.seenSchematron = true;
     const message = "This schema embeds Schematron rules, which Hedgerow does not check.";
     this.report({ place: place(), severity: "info", message });
+  }
+
+  /** The faults, one for each place and kind. An error in another file is also noted where `first` refers to that. */
+  summary(first: Resource): SetupFault[] {
+    const distinct = new Map<string, SetupFault>();
+    const add = (fault: SetupFault, kind: string) => {
+      const key = `${fault.place.from} ${kind} ${fault.place.resource.file}`;
+      if (!distinct.has(key)) distinct.set(key, fault);
+    };
+    for (const fault of this.faults) {
+      const { file } = fault.place.resource;
+      add(fault, fault.severity === "error" ? fault.message : fault.severity);
+      const place = fault.severity === "error" && file !== first.file ? this.entries.get(file) : undefined;
+      const message = `This reference leads to an error in ${code(basename(file))}, so the schema is not used.`;
+      if (place) add({ place, severity: "error", message }, "entry");
+    }
+    return [...distinct.values()];
   }
 
   private fail(place: Place, message: string): undefined {

@@ -3,7 +3,7 @@ import { closest, code, didYouMean } from "../../support/wording.ts";
 import type { Datatype } from "../datatypes/datatype.ts";
 import { datatype } from "../datatypes/index.ts";
 import { mentioned, type NameClass } from "../grammar/name-class.ts";
-import { EMPTY, leaf, NOT_ALLOWED, type Pattern, Patterns, TEXT } from "../grammar/pattern.ts";
+import { EMPTY, leaf, NOT_ALLOWED, type Pattern, type Patterns, TEXT } from "../grammar/pattern.ts";
 import { combined, type Definition, MOST_NESTING, START, type Syntax, TOO_DEEP } from "./syntax.ts";
 
 /** All the definitions of one name in one grammar. */
@@ -21,19 +21,21 @@ interface Scope {
 const MOST_SUGGESTIONS = 20;
 
 /** Turns a schema's syntax into the pattern that it stands for, as section 4 of the specification says. */
-export function simplify(syntax: Syntax, faults: SetupFault[]): Pattern {
-  return new Simplifier(faults).schema(syntax);
+export function simplify(syntax: Syntax, patterns: Patterns, faults: SetupFault[]): Pattern {
+  return new Simplifier(patterns, faults).schema(syntax);
 }
 
 class Simplifier {
-  private readonly patterns = new Patterns();
   /** The contents of elements. They wait here, so that only what is inside one element is done by recursion. */
   private readonly contents: (() => void)[] = [];
   private readonly scopes: Scope[] = [];
   private reachable = true;
   private depth = 0;
 
-  constructor(private readonly faults: SetupFault[]) {}
+  constructor(
+    private readonly patterns: Patterns,
+    private readonly faults: SetupFault[],
+  ) {}
 
   schema(syntax: Syntax): Pattern {
     const start = this.pattern(syntax, undefined);

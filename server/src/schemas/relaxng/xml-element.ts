@@ -26,15 +26,19 @@ interface Inherited {
   readonly depth: number;
 }
 
-/** The attributes of each element, beside `ns` and `datatypeLibrary`, which any may have. */
-const ATTRIBUTES = new Map([
-  ...["element", "attribute", "ref", "parentRef", "param"].map((tag): [string, string[]] => [tag, ["name"]]),
-  ["value", ["type"]],
-  ["data", ["type"]],
-  ["externalRef", ["href"]],
-  ["include", ["href"]],
-  ["start", ["combine"]],
-  ["define", ["name", "combine"]],
+const COMMON = ["ns", "datatypeLibrary"];
+
+const PLAIN = `choice group interleave optional zeroOrMore oneOrMore mixed list text empty notAllowed grammar div except
+  name anyName nsName`.split(/\s+/);
+
+/** The attributes of each element. */
+const ATTRIBUTES = new Map<string, readonly string[]>([
+  ...["element", "attribute", "ref", "parentRef", "param"].map((tag) => [tag, ["name", ...COMMON]] as const),
+  ...["value", "data"].map((tag) => [tag, ["type", ...COMMON]] as const),
+  ...["externalRef", "include"].map((tag) => [tag, ["href", ...COMMON]] as const),
+  ...PLAIN.map((tag) => [tag, COMMON] as const),
+  ["start", ["combine", ...COMMON]],
+  ["define", ["name", "combine", ...COMMON]],
 ]);
 
 /** An element of a schema in the XML syntax, without its annotations. Its methods throw where it is wrong. */
@@ -131,16 +135,15 @@ export class XmlElement implements Inherited {
     return children;
   }
 
+  /** Takes in an attribute. A misspelt one is reported, and then stands for the one that was meant. */
   private admit(attribute: NodeId, name: string): void {
-    const own = ATTRIBUTES.get(this.tag) ?? [];
-    if (own.includes(name) || name === "ns" || name === "datatypeLibrary") this.attributes[name] = attribute;
-    else {
-      const advice = didYouMean(closest(name, [...own, "ns", "datatypeLibrary"])) || " Remove it.";
-      throw new SchemaError(
-        this.placeOf(attribute, "head"),
-        `${code(this.tag)} has no attribute ${code(name)}.${advice}`,
-      );
-    }
+    const allowed = ATTRIBUTES.get(this.tag);
+    if (!allowed) return;
+    const meant = allowed.includes(name) ? name : closest(name, allowed);
+    if (meant !== undefined) this.attributes[meant] = attribute;
+    if (meant === name) return;
+    const message = `${code(this.tag)} has no attribute ${code(name)}.${didYouMean(meant) || " Remove it."}`;
+    this.file.host.report({ place: this.placeOf(attribute, "head"), severity: "error", message });
   }
 
   private placeOf(node: NodeId, part: "head" | "value"): Place {
