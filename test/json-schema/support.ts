@@ -43,6 +43,11 @@ export class Session {
     this.check.update(this.hierarchy.update(this.editing.type(from, to, text).change));
   }
 
+  /** Follows what has been done to the document directly. */
+  follow() {
+    this.check.update(this.hierarchy.update(this.editing.document.takeChange()));
+  }
+
   /** Replaces the text by another, in one edit of the part that differs. */
   become(text: string) {
     const old = this.editing.text;

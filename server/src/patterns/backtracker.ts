@@ -3,6 +3,8 @@ import { type Instruction, type Loop, type Program, sideOf } from "./program.ts"
 /** The steps that one test may take, beside `STEPS_PER_CHARACTER`. */
 const STEPS = 1_000_000;
 const STEPS_PER_CHARACTER = 16;
+/** Each time that a pattern gives up, its steps are halved, down to this: many hopeless texts must not add up to a hang. */
+const FEWEST_STEPS = 10_000;
 /** The numbers that the stack of choices may hold. */
 const STACK_SIZE = 8_000_000;
 
@@ -20,6 +22,7 @@ export class Backtracker {
   private text = "";
   private offset = 0;
   private budget = 0;
+  private steps = STEPS;
 
   constructor(private readonly program: Program) {
     this.captures = 2 * program.steps.length;
@@ -30,7 +33,7 @@ export class Backtracker {
   /** Whether the pattern matches somewhere in `text`; undefined where that took too many steps. */
   test(text: string): boolean | undefined {
     this.text = text;
-    this.budget = STEPS + STEPS_PER_CHARACTER * text.length;
+    this.budget = this.steps + STEPS_PER_CHARACTER * text.length;
     this.registers.fill(-1);
     let found = false;
     for (let from = 0; !found && from <= text.length && this.budget >= 0; from += this.codeAt(from) > 0xffff ? 2 : 1) {
@@ -38,7 +41,9 @@ export class Backtracker {
     }
     this.stack.length = 0;
     this.text = "";
-    return this.budget < 0 ? undefined : found;
+    if (this.budget >= 0) return found;
+    this.steps = Math.max(FEWEST_STEPS, this.steps >> 1);
+    return undefined;
   }
 
   /** Runs to a match, and leaves its choices on the stack; or fails, and leaves the stack as it was. */

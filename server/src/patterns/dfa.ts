@@ -6,6 +6,8 @@ const CACHE_SIZE = 50_000;
 /** The threads that one call may visit while it builds states, beside `WORK_PER_CHARACTER`. */
 const WORK = 2_000_000;
 const WORK_PER_CHARACTER = 16;
+/** Each time that a pattern gives up, its work is halved, down to this: many hopeless texts must not add up to a hang. */
+const LEAST_WORK = 20_000;
 /** The threads that the states handed out by `step` may hold in all. These are never dropped. */
 const NUMBERED_SIZE = 1_000_000;
 
@@ -39,6 +41,7 @@ export class Dfa {
   private readonly anchored: boolean;
   private readonly cache = new Map<string, DfaState>();
   private cached = 0;
+  private work = WORK;
   private readonly numbered: DfaState[] = [];
   private readonly numbers = new Map<string, number>();
   private numberedSize = 0;
@@ -80,7 +83,7 @@ export class Dfa {
   }
 
   private run(from: DfaState, text: string): DfaState {
-    this.threads.budget = WORK + WORK_PER_CHARACTER * text.length;
+    this.threads.budget = this.work + WORK_PER_CHARACTER * text.length;
     let state = from;
     for (let at = 0; at < text.length && state.threads.length > 0; at++) {
       let code = text.charCodeAt(at);
@@ -106,7 +109,10 @@ export class Dfa {
   private follow(state: DfaState, letter: number): DfaState {
     const { side, passes } = this.letters[letter];
     const waiting = this.threads.close(state.threads, state.before, side);
-    if (this.threads.budget < 0) return GAVE_UP;
+    if (this.threads.budget < 0) {
+      this.work = Math.max(LEAST_WORK, this.work >> 1);
+      return GAVE_UP;
+    }
     let next = MATCHED;
     if (waiting !== "match") {
       const moved = this.threads.read(waiting, passes);

@@ -1,10 +1,11 @@
 import type { Check, Finding, Subject } from "../../checker/check.ts";
+import { Kind } from "../../document/forest.ts";
 import type { Update } from "../../engine/hierarchy.ts";
 import { Run } from "../../engine/run.ts";
-import type { NodeId } from "../../engine/shape.ts";
+import { NONE, type NodeId } from "../../engine/shape.ts";
 import type { Job } from "../../support/job.ts";
 import { Explainer } from "./explain/explainer.ts";
-import { Report } from "./explain/report.ts";
+import { describe } from "./explain/outline.ts";
 import type { Automaton } from "./validate/automaton.ts";
 import { Status } from "./validate/facts.ts";
 import { UniqueItems } from "./validate/unique-items.ts";
@@ -55,6 +56,7 @@ export class SchemaCheck implements Check {
   }
 
   findings(most: number): Finding[] {
+    if (this.subject.forest.size === 0) return emptiness(this.explainer.automaton);
     // Problems that turn out to be one leave room unused, so the room grows until it is filled or nothing is cut.
     for (let room = Math.max(most, 1); ; room *= 2) {
       const { findings, cut } = this.collect(room);
@@ -64,24 +66,23 @@ export class SchemaCheck implements Check {
 
   private collect(room: number): { findings: Finding[]; cut: boolean } {
     const { automaton } = this.explainer;
-    const limits: Finding[] = [];
-    const reports: Report[] = [];
-    let left = room;
+    const findings: Finding[] = [];
+    let cut = false;
     this.run.faults((node, state, _, below) => {
       const visit = this.explainer.visit(node, state, below);
-      if (visit.verdict.gaveUp || visit.slot.gaveUp) {
-        limits.push(limit(node, !visit.slot.gaveUp));
-        left--;
-      }
+      if (visit.verdict.gaveUp || visit.slot.gaveUp) findings.push(limit(node, !visit.slot.gaveUp));
       if (state === automaton.start && visit.verdict.of(automaton.root) >= Status.Warned) {
-        const report = this.explainer.report({ visit, schema: automaton.root, room: Math.max(left, 1) });
-        reports.push(report);
-        left -= report.count;
+        const report = this.explainer.report({
+          visit,
+          schema: automaton.root,
+          room: Math.max(room - findings.length, 1),
+        });
+        for (const problem of report.flatten()) findings.push(problem);
+        cut ||= report.cut;
       }
-      return left > 0;
+      return findings.length < room;
     });
-    const report = new Report(reports, left <= 0);
-    return { findings: [...limits, ...report.flatten()], cut: report.cut };
+    return { findings, cut };
   }
 
   private start(automaton: Automaton): [Run, Explainer] {
@@ -89,6 +90,15 @@ export class SchemaCheck implements Check {
     const run = new Run(subject.hierarchy, new SchemaWalker(automaton, subject.forest, unique));
     return [run, new Explainer(subject, automaton, run, unique)];
   }
+}
+
+/** A YAML file with no value in it stands for null. */
+function emptiness(automaton: Automaton): Finding[] {
+  const { root } = automaton;
+  if (automaton.judgeScalar(root, Kind.Null, "null").of(root) !== Status.Invalid) return [];
+  const wanted = describe(root);
+  const message = `The document is empty, but its schema asks for ${wanted ?? "a value"}.`;
+  return [{ rule: "schema", severity: "error", message, node: NONE }];
 }
 
 function limit(node: NodeId, onValue: boolean): Finding {

@@ -40,7 +40,8 @@ const KEYWORDS: [vocabulary: string, since: Draft, keywords: string][] = [
   ["unevaluated", 2019, "unevaluatedItems unevaluatedProperties"],
   ["validation", 4, "type enum required multipleOf minimum maximum exclusiveMinimum exclusiveMaximum pattern"],
   ["validation", 4, "minLength maxLength minItems maxItems uniqueItems minProperties maxProperties"],
-  ["validation", 6, "const"],
+  // Draft 4 lacks `const`, but published draft 4 schemas rely on it, and the common validators let them.
+  ["validation", 4, "const"],
   ["validation", 2019, "dependentRequired minContains maxContains"],
   ["core", 4, "format"],
 ];

@@ -75,11 +75,11 @@ export class Explainer implements Site {
   }
 
   children(visit: Visit, wanted: (fact: Fact) => boolean, most: number): Visit[] {
-    const facts = [...this.automaton.summaries.facts(visit.below).keys()].filter(wanted);
+    const facts = this.automaton.summaries.facts(visit.below).filter(wanted);
     const children: Visit[] = [];
     if (facts.length === 0) return children;
     for (const fact of facts) visit.sought.add(fact);
-    const tells = (summary: Summary) => facts.some((fact) => this.automaton.summaries.facts(summary).has(fact));
+    const tells = (summary: Summary) => facts.some((fact) => this.automaton.summaries.count(summary, fact) > 0);
     this.run.children(
       visit.node,
       visit.entry.inner,
@@ -122,6 +122,6 @@ export class Explainer implements Site {
     const instance = this.instance(child);
     const { plan, inner } = automaton.entry(transition, instance.kind);
     const told = automaton.summary(transition, plan.judge(instance, run.inside(child, inner).summary));
-    return ![...automaton.summaries.facts(told).keys()].some((fact) => visit.sought.has(fact));
+    return !automaton.summaries.facts(told).some((fact) => visit.sought.has(fact));
   }
 }

@@ -120,7 +120,7 @@ export class Inquiry {
       const near = schema.conjuncts().filter(({ properties }) => properties?.has(name));
       return near.length > 0
         ? near
-        : visit.entry.plan.schemas.filter(({ properties }) => properties?.has(name)).slice(0, 1);
+        : visit.entry.plan.admitting.filter(({ properties }) => properties?.has(name)).slice(0, 1);
     };
     const lacks = new Map(
       missing.map(({ name, given }) => [name, { name, given, sample: sample(owners(name), name) }]),
@@ -168,7 +168,7 @@ export class Inquiry {
   private key(visit: Visit, schema: Subschema): Explaining {
     const text = this.site.subject.forest.nameOf(visit.node);
     const instance = { kind: Kind.String, text, size: 0, hasDuplicates: false };
-    const verdict = this.site.automaton.judgeKey(schema, text);
+    const verdict = this.site.automaton.judgeScalar(schema, Kind.String, text);
     const messages = this.view.messages.on(visit.node, true);
     return new Inquiry(this.site, { visit, instance, verdict, members: new Map(), messages }).explain(schema, 1);
   }

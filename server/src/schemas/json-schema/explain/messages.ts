@@ -12,6 +12,7 @@ import type { Lack, Problem } from "./report.ts";
 /** The most fixes that one finding offers. */
 const MOST_FIXES = 5;
 
+const hasClause = ({ phrase }: Option) => phrase.startsWith("a string ");
 const codes = (names: Iterable<string>) => Array.from(names, (name) => code(name));
 
 /** Words the problems of one node's value or, with `isKey`, of its key. */
@@ -48,7 +49,9 @@ export class Messages {
     );
     const verb = more.severity === "warning" ? "should" : "must";
     const found = this.isKey || !(more.wrongKind || isScalar(kind)) ? "" : `, not ${shown(kind, text, more.wrongKind)}`;
-    const phrases = list([...new Set(options.map(({ phrase }) => phrase))], "or", 8);
+    // A phrase with a clause goes last, where nothing can be read as a part of the clause.
+    const ordered = options.toSorted((a, b) => Number(hasClause(a)) - Number(hasClause(b)));
+    const phrases = list([...new Set(ordered.map(({ phrase }) => phrase))], "or", 8);
     // A YAML null may be no text at all.
     const onValue = !this.isKey && isScalar(kind) && !(kind === Kind.Null && this.subject.format === "yaml");
     return this.say(at, "value", `${verb} be ${phrases}${found}.${hint}`, { ...more, options, onValue, fixes });

@@ -37,6 +37,7 @@ export class Report {
   /** The first problem, and how many reports down it lies. */
   readonly first: Problem | undefined;
   readonly depth: number = 0;
+  private flat: readonly Problem[] | undefined;
 
   /** `cut` is set where more problems were left out for lack of room. */
   constructor(
@@ -65,7 +66,8 @@ export class Report {
   }
 
   /** Every problem, with one for each node and topic: the first error, or else the first warning. */
-  flatten(): Problem[] {
+  flatten(): readonly Problem[] {
+    if (this.flat) return this.flat;
     const problems = new Map<string, Problem>();
     const entered = new Set<Report>();
     const pending: Part[] = [this];
@@ -79,7 +81,8 @@ export class Report {
         for (let index = part.parts.length - 1; index >= 0; index--) pending.push(part.parts[index]);
       }
     }
-    return [...problems.values()];
+    this.flat = [...problems.values()];
+    return this.flat;
   }
 }
 

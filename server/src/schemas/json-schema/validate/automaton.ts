@@ -85,10 +85,9 @@ export class Automaton {
     return summary;
   }
 
-  /** How a key stands with a `propertyNames` schema. */
-  judgeKey(schema: Subschema, name: string): Verdict {
-    const key = { kind: Kind.String, text: name, size: 0, hasDuplicates: false };
-    return this.enter([schema], Kind.String).plan.judge(key, 0);
+  /** The verdict on a scalar that is no node, such as a key under `propertyNames`. */
+  judgeScalar(schema: Subschema, kind: number, text: string): Verdict {
+    return this.enter([schema], kind).plan.judge({ kind, text, size: 0, hasDuplicates: false }, 0);
   }
 
   private enter(applied: readonly Subschema[], kind: number): Entry {
@@ -98,7 +97,7 @@ export class Automaton {
       const plan = new Plan(applied, kind, this.summaries, (entries) => {
         this.entryCount += entries;
       });
-      const owners = plan.schemas.filter((schema) => schema.admits(kind) && asksOfChildren(schema, kind));
+      const owners = plan.admitting.filter((schema) => asksOfChildren(schema, kind));
       entry = { plan, inner: owners.length === 0 ? IDLE : this.state(owners, kind, 0) };
       this.entries.set(key, entry);
     }
@@ -156,7 +155,7 @@ export class Automaton {
     }
     if (additional && owner.additionalProperties) slot.demands.push({ owner, target: owner.additionalProperties });
     if (!owner.propertyNames) return;
-    const verdict = this.judgeKey(owner.propertyNames, name);
+    const verdict = this.judgeScalar(owner.propertyNames, Kind.String, name);
     const status = verdict.of(owner.propertyNames);
     if (status !== Status.Valid) slot.facts.push({ type: "child", owner, status });
     slot.gaveUp ||= verdict.gaveUp;

@@ -27,66 +27,98 @@ export type Fact =
       readonly evaluators: readonly Subschema[];
     };
 
-/** How often each fact holds of a run of siblings. */
-export type Facts = ReadonlyMap<Fact, number>;
-
-function keyOf(fact: Fact): string {
+/** Child facts are by far the most, and get a number. */
+function keyOf(fact: Fact): number | string {
+  if (fact.type === "child") return 4 * fact.owner.id + fact.status;
   if (fact.type === "seen") return `seen ${fact.name}`;
   if (fact.type === "match") return `match ${fact.owner.id}`;
-  return `${fact.type} ${fact.owner.id} ${fact.status} ${fact.type === "stray" ? fact.evaluators.map(({ id }) => id) : ""}`;
+  return `stray ${fact.owner.id} ${fact.status} ${fact.evaluators.map(({ id }) => id)}`;
 }
 
 /** The monoid of summaries: interned multisets of facts. */
 export class Summaries {
   /** The entries in its tables. */
   size = 0;
-  private readonly interned = new Map<string, Fact>();
-  private readonly numbers = new Map<Fact, number>();
-  private readonly ids = new Map<string, Summary>([["", 0]]);
-  private readonly sets: Facts[] = [new Map()];
+  private readonly known: Fact[] = [];
+  private readonly numbers = new Map<number | string, number>();
+  /** For each summary: pairs of a fact's number and how often it holds, by rising number. */
+  private readonly sets = [new Int32Array(0)];
+  private readonly byHash = new Map<number, Summary[]>([[0, [0]]]);
   /** By the left summary, then the right one. */
   private readonly joins = [new Map<Summary, Summary>()];
 
-  facts(summary: Summary): Facts {
-    return this.sets[summary];
+  /** The facts that hold of a run of siblings. Equal facts are one object. */
+  facts(summary: Summary): Fact[] {
+    const set = this.sets[summary];
+    return Array.from({ length: set.length / 2 }, (_, index) => this.known[set[2 * index]]);
+  }
+
+  /** How often a fact holds: a match up to its cap, any other once at most. */
+  count(summary: Summary, fact: Fact): number {
+    const set = this.sets[summary];
+    const number = this.numbers.get(keyOf(fact)) ?? -1;
+    let [low, high] = [0, set.length / 2];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (set[2 * middle] < number) low = middle + 1;
+      else high = middle;
+    }
+    return set[2 * low] === number ? set[2 * low + 1] : 0;
   }
 
   of(facts: readonly Fact[]): Summary {
-    return this.intern(new Map(facts.map((fact) => [this.fact(fact), 1])));
+    const set: number[] = [];
+    for (const number of Int32Array.from(facts.map((fact) => this.number(fact))).sort()) {
+      if (set.at(-2) !== number) set.push(number, 1);
+    }
+    return this.intern(set);
   }
 
   join(left: Summary, right: Summary): Summary {
     let joined = this.joins[left].get(right);
-    if (joined !== undefined) return joined;
-    const facts = new Map(this.sets[left]);
-    for (const [fact, count] of this.sets[right]) {
-      facts.set(fact, fact.type === "match" ? Math.min(fact.cap, count + (facts.get(fact) ?? 0)) : 1);
+    if (joined === undefined) {
+      joined = this.intern(this.merge(this.sets[left], this.sets[right]));
+      this.joins[left].set(right, joined);
+      this.size++;
     }
-    joined = this.intern(facts);
-    this.joins[left].set(right, joined);
-    this.size++;
     return joined;
   }
 
-  private fact(fact: Fact): Fact {
-    const key = keyOf(fact);
-    const known = this.interned.get(key);
-    if (known) return known;
-    this.interned.set(key, fact);
-    this.numbers.set(fact, this.numbers.size);
-    return fact;
+  private merge(left: Int32Array, right: Int32Array): number[] {
+    const set: number[] = [];
+    for (let a = 0, b = 0; a < left.length || b < right.length; ) {
+      if (b === right.length || (a < left.length && left[a] < right[b])) set.push(left[a++], left[a++]);
+      else if (a === left.length || right[b] < left[a]) set.push(right[b++], right[b++]);
+      else {
+        const fact = this.known[left[a]];
+        set.push(left[a], fact.type === "match" ? Math.min(fact.cap, left[a + 1] + right[b + 1]) : 1);
+        a += 2;
+        b += 2;
+      }
+    }
+    return set;
   }
 
-  private intern(facts: Facts): Summary {
-    const key = Array.from(facts, ([fact, count]) => `${this.numbers.get(fact)}×${count}`)
-      .sort()
-      .join();
-    let id = this.ids.get(key);
+  private number(fact: Fact): number {
+    const key = keyOf(fact);
+    let number = this.numbers.get(key);
+    if (number === undefined) {
+      number = this.known.push(fact) - 1;
+      this.numbers.set(key, number);
+    }
+    return number;
+  }
+
+  private intern(set: readonly number[]): Summary {
+    const hash = set.reduce((mixed, entry) => (Math.imul(mixed, 0x01000193) + entry) >> 0, 0);
+    const alike = this.byHash.get(hash) ?? [];
+    const equal = (other: Int32Array) => other.length === set.length && set.every((entry, at) => entry === other[at]);
+    let id = alike.find((summary) => equal(this.sets[summary]));
     if (id === undefined) {
-      id = this.sets.push(facts) - 1;
+      id = this.sets.push(Int32Array.from(set)) - 1;
       this.joins.push(new Map());
-      this.ids.set(key, id);
-      this.size += 4 + facts.size;
+      this.byHash.set(hash, [...alike, id]);
+      this.size += 8 + (set.length >> 3);
     }
     return id;
   }

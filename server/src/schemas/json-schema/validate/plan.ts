@@ -13,8 +13,10 @@ interface Breaches {
 
 /** All the subschemas that apply to a value of one kind, given those that its parent applies to it. */
 export class Plan {
-  /** Each comes after those that it links to. */
-  readonly schemas: readonly Subschema[];
+  /** Those whose `type` allows the kind. */
+  readonly admitting: readonly Subschema[];
+  /** Each is numbered after those that it links to. */
+  private readonly schemas = new Map<Subschema, number>();
   private readonly assertions: Assertion[] = [];
   private readonly owners: Subschema[] = [];
   private readonly unbreached: Breaches = { next: new Map(), verdicts: new Map() };
@@ -25,21 +27,20 @@ export class Plan {
     private readonly summaries: Summaries,
     private readonly grow: (entries: number) => void,
   ) {
-    const ordered = new Set<Subschema>();
     const add = (schema: Subschema) => {
-      if (ordered.has(schema)) return;
+      if (this.schemas.has(schema)) return;
       if (schema.admits(kind)) for (const { target } of schema.links) add(target);
-      ordered.add(schema);
+      this.schemas.set(schema, this.schemas.size);
     };
     applied.forEach(add);
-    this.schemas = [...ordered];
-    for (const owner of this.schemas.filter((schema) => schema.admits(kind))) {
+    this.admitting = [...this.schemas.keys()].filter((schema) => schema.admits(kind));
+    for (const owner of this.admitting) {
       for (const assertion of owner.assertions.filter(({ kinds }) => kinds & (1 << kind))) {
         this.assertions.push(assertion);
         this.owners.push(owner);
       }
     }
-    grow(8 + ordered.size);
+    grow(8 + this.schemas.size);
   }
 
   /** `below` is the summary of the value's children. */
@@ -55,9 +56,9 @@ export class Plan {
     if (!verdict) {
       const list = [];
       for (let at = breaches; at.last; at = at.last.before) list.push(at.last);
-      verdict = new Verdict(this.schemas, this.kind, list, this.summaries.facts(below));
+      verdict = new Verdict(this.schemas, this.kind, list, this.summaries, below);
       breaches.verdicts.set(below, verdict);
-      this.grow(8 + (this.schemas.length >> 2));
+      this.grow(8 + (this.schemas.size >> 5));
     }
     return verdict;
   }

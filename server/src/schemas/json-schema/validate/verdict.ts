@@ -1,6 +1,7 @@
 import { Kind } from "../../../document/forest.ts";
+import type { Summary } from "../../../engine/walker.ts";
 import { isScalar, type Link, type Subschema } from "../subschema.ts";
-import { type Fact, type Facts, Status } from "./facts.ts";
+import { type Fact, Status, type Summaries } from "./facts.ts";
 
 type Stray = Extract<Fact, { type: "stray" }>;
 
@@ -10,30 +11,36 @@ export class Verdict {
   readonly seen = new Set<string>();
   /** Whether a pattern gave up on the value. */
   readonly gaveUp: boolean;
-  private readonly statuses = new Map<Subschema, number>();
+  private readonly statuses: Uint8Array;
   private readonly matches = new Map<Subschema, number>();
   private readonly strays: Stray[] = [];
 
-  /** `schemas` lists each after those that it links to. `breaches` are the outcomes of their assertions. */
+  /** `schemas` numbers each after those that it links to. `breaches` are the outcomes of their assertions. */
   constructor(
-    schemas: readonly Subschema[],
+    private readonly schemas: ReadonlyMap<Subschema, number>,
     readonly kind: number,
     breaches: readonly { readonly owner: Subschema; readonly status: number }[],
-    facts: Facts,
+    summaries: Summaries,
+    below: Summary,
   ) {
+    this.statuses = new Uint8Array(schemas.size);
     this.gaveUp = breaches.some(({ status }) => status === Status.Unsure);
     for (const { owner, status } of breaches) this.worsen(owner, status);
-    for (const [fact, count] of facts) {
+    for (const fact of summaries.facts(below)) {
       if (fact.type === "child") this.worsen(fact.owner, fact.status);
       else if (fact.type === "seen") this.seen.add(fact.name);
-      else if (fact.type === "match") this.matches.set(fact.owner, count);
+      else if (fact.type === "match") this.matches.set(fact.owner, summaries.count(below, fact));
       else this.strays.push(fact);
     }
-    for (const schema of schemas) this.worsen(schema, schema.admits(kind) ? this.judge(schema) : Status.Invalid);
+    for (const [schema, index] of schemas) {
+      if (!schema.admits(kind)) this.statuses[index] = Status.Invalid;
+      else if (this.statuses[index] !== Status.Invalid) this.worsen(schema, this.judge(schema));
+    }
   }
 
   of(schema: Subschema): number {
-    return this.statuses.get(schema) ?? Status.Valid;
+    const index = this.schemas.get(schema);
+    return index === undefined ? Status.Valid : this.statuses[index];
   }
 
   /** The required names that are absent. */
@@ -105,6 +112,6 @@ export class Verdict {
   }
 
   private worsen(schema: Subschema, status: number): void {
-    if (status > this.of(schema)) this.statuses.set(schema, status);
+    if (status > this.of(schema)) this.statuses[this.schemas.get(schema) as number] = status;
   }
 }

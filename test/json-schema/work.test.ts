@@ -1,0 +1,112 @@
+import { beforeAll, expect, test } from "vitest";
+import { loadGrammars } from "../../server/src/formats/index.ts";
+import { type SchemaCheck, SPARE_ENTRIES } from "../../server/src/schemas/json-schema/check.ts";
+import { compile, Session } from "./support.ts";
+
+beforeAll(loadGrammars);
+
+const item = {
+  required: ["id"],
+  properties: { id: { type: "integer" }, kind: { enum: ["book"] } },
+  unevaluatedProperties: false,
+};
+const list = {
+  prefixItems: [item],
+  items: { oneOf: [item, { type: "string" }] },
+  uniqueItems: true,
+  contains: item,
+  maxItems: 1e6,
+};
+const records = (count: number, kind = "book") =>
+  JSON.stringify(Array.from({ length: count }, (_, id) => ({ id, kind })));
+const stats = (session: Session) => (session.check as SchemaCheck).stats;
+
+/** The walker's steps for one edit and the findings after it. */
+function cost(session: Session, at: number, removed: number, text: string, most = 1000) {
+  const before = stats(session).work;
+  session.type(at, at + removed, text);
+  return { findings: session.check.findings(most).length, work: stats(session).work - before };
+}
+
+test.each([300, 20_000])("an edit among %i items takes a bounded number of steps", (count) => {
+  const session = new Session(compile(list), records(count));
+  const middle = session.editing.text.indexOf(`{"id":${count / 2},`);
+  const edits: [at: number, text: string, findings: number][] = [
+    [session.editing.text.indexOf("book", middle), "x", 1],
+    [middle + 2, "x", 1],
+    [middle, '{"id":7,"kind":"book"},', 1],
+    [1, '{"id":-1},', 0],
+  ];
+  for (const [at, text, findings] of edits) {
+    const [done, undone] = [cost(session, at, 0, text), cost(session, at, text.length, "")];
+    expect([done.findings, undone.findings]).toEqual([findings, 0]);
+    expect(Math.max(done.work, undone.work)).toBeLessThan(600);
+  }
+});
+
+test("findings elsewhere are not explained again", () => {
+  const session = new Session(compile({ items: item }), `${records(1000, "toy").slice(0, -1)},{"id":5}]`);
+  const before = session.check.findings(2000);
+  const { work } = cost(session, session.editing.text.length - 2, 0, "5", 2000);
+  expect(work).toBeLessThan(300);
+  expect(session.check.findings(2000).every((finding, index) => finding === before[index])).toBe(true);
+  expect(before).toHaveLength(1000);
+});
+
+test("the explanation stops at the findings that are asked for", () => {
+  const session = new Session(compile(list), records(10_000, "toy"));
+  const before = stats(session).work;
+  expect(session.check.findings(10).length).toBeGreaterThanOrEqual(10);
+  expect(stats(session).work - before).toBeLessThan(1000);
+});
+
+test("10,000 levels are checked, hashed and explained", () => {
+  const nested = (leaf: string) => `${"[".repeat(10_000)}${leaf}${"]".repeat(10_000)}`;
+  const schema = compile({ anyOf: [{ type: "integer" }, { type: "array", uniqueItems: true, items: { $ref: "#" } }] });
+  const session = new Session(schema, `[${nested("1")},${nested("null")}]`);
+  expect(session.findings().map(({ text }) => text)).toEqual(["null"]);
+  session.become(`[${nested("1")},${nested("1")}]`);
+  expect(session.findings().map(({ from }) => from)).toEqual([20_003]);
+});
+
+test("alternatives that nest do not multiply the work", () => {
+  const level = (at: number) => ({
+    anyOf: [{ $ref: `#/$defs/${at + 1}` }, { allOf: [{ $ref: `#/$defs/${at + 1}` }] }],
+  });
+  const $defs = { ...Array.from({ length: 40 }, (_, at) => level(at)), 40: item };
+  expect(new Session(compile({ $ref: "#/$defs/0", $defs }), '{"id":"a"}').findings()).toHaveLength(1);
+});
+
+test("tables stay bounded over a long run of edits", () => {
+  const names = Array.from({ length: 1600 }, (_, at) => `k${at}`);
+  const schema = compile({
+    dependentRequired: Object.fromEntries(names.map((name) => [name, [name]])),
+    maxProperties: 0,
+  });
+  const session = new Session(schema, `{"a":0,${names.slice(200).map((name) => `"${name}":0`)}}`);
+  const sizes = [];
+  for (let step = 0, key = "a"; step < 1200; step++) {
+    const next = `${names[step % 200]}":0,"${names[(step % 200) + 1 + Math.floor(step / 200)]}`;
+    session.type(2, 2 + key.length, next);
+    key = next;
+    expect(session.check.findings(10)).toHaveLength(1);
+    sizes.push(stats(session).entries);
+  }
+  expect(sizes.some((size, step) => size < sizes[step - 1])).toBe(true);
+  expect(Math.max(...sizes)).toBeLessThan(1.2 * SPARE_ENTRIES);
+});
+
+test("a pattern that takes too long is a `limit` finding, and nothing else is", () => {
+  const slow = "^(?=a)(a+)+$";
+  const text = `${"a".repeat(40)}!`;
+  const schema = compile({
+    properties: { v: { not: { pattern: slow } } },
+    patternProperties: { [slow]: true },
+    additionalProperties: false,
+  });
+  const findings = new Session(schema, JSON.stringify({ v: text, [text]: 1 })).findings();
+  expect(findings.map(({ rule, onValue }) => [rule, onValue])).toEqual([
+    ["limit", true],
+    ["limit", false],
+  ]);
+});
