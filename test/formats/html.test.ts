@@ -80,7 +80,7 @@ describe("nesting", () => {
         compared++;
         expect(ours).toBe(theirs);
       }),
-      { seed: 2, numRuns: Number(process.env.RUNS ?? 1500) },
+      { seed: 2, numRuns: 1500 },
     );
     expect(compared).toBeGreaterThan(300);
   });
@@ -162,8 +162,8 @@ code</pre><table><caption>t<colgroup><col><thead><tr><th>h<th>i<tbody><tr><td>1<
   test("random edits give what a fresh open gives", () => {
     const texts = [page, page.replaceAll("\n", "\r\n"), deep, `<b>${deep}</b>`];
     const nestable = snippets.filter((snippet) => /^<\/?\w+>$/.test(snippet) && !snippet.includes("script"));
-    texts.push(...fc.sample(soup([...nestable, "x"], 150), { seed: 5, numRuns: Number(process.env.TEXTS ?? 4) }));
-    checkRandomEdits({ format: "html", texts, snippets, runs: Number(process.env.RUNS ?? 60) });
+    texts.push(...fc.sample(soup([...nestable, "x"], 150), { seed: 5, numRuns: 4 }));
+    checkRandomEdits({ format: "html", texts, snippets, runs: 60 });
   });
 
   test("a window that hides the first of two misnested end tags is not trusted", () => {

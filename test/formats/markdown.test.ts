@@ -90,7 +90,7 @@ describe("the forest", () => {
         expect(markdownOutline(open(markdown))).toBe(commonmarkOutline(markdown));
         checkSpans(read("markdown", markdown), markdown);
       }),
-      { seed: 3, numRuns: Number(process.env.RUNS ?? 2500) },
+      { seed: 3, numRuns: 2500 },
     );
   });
 
@@ -201,10 +201,10 @@ last [a]
     texts.push(
       ...fc.sample(soup([...snippets, "\n", "\n", "\n- ", "\n  ", "\n> ", "text"], 200), {
         seed: 5,
-        numRuns: Number(process.env.TEXTS ?? 8),
+        numRuns: 8,
       }),
     );
-    checkRandomEdits({ format: "markdown", texts, snippets, runs: Number(process.env.RUNS ?? 80) });
+    checkRandomEdits({ format: "markdown", texts, snippets, runs: 80 });
   });
 
   const each = (line: (index: number) => string) => Array.from({ length: 2000 }, (_, index) => line(index)).join("");
