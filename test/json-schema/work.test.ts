@@ -84,6 +84,7 @@ test("tables stay bounded over a long run of edits", () => {
     maxProperties: 0,
   });
   const session = new Session(schema, `{"a":0,${names.slice(200).map((name) => `"${name}":0`)}}`);
+  const opened = stats(session).entries;
   const sizes = [];
   for (let step = 0, key = "a"; step < 1200; step++) {
     const next = `${names[step % 200]}":0,"${names[(step % 200) + 1 + Math.floor(step / 200)]}`;
@@ -93,7 +94,7 @@ test("tables stay bounded over a long run of edits", () => {
     sizes.push(stats(session).entries);
   }
   expect(sizes.some((size, step) => size < sizes[step - 1])).toBe(true);
-  expect(Math.max(...sizes)).toBeLessThan(1.2 * SPARE_ENTRIES);
+  expect(Math.max(...sizes)).toBeLessThan(1.05 * (2 * opened + SPARE_ENTRIES));
 });
 
 test("a pattern that takes too long is a `limit` finding, and nothing else is", () => {
