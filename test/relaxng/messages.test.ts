@@ -89,6 +89,11 @@ test.each([
   expect(findings(schema, `<r>${content}</r>`)).toHaveLength(1);
 });
 
+test("an element that ends a run too early gives one finding, not one for the rest of the run", () => {
+  const schema = "element r { element para { empty }*, element section { empty }* }";
+  expect(findings(schema, "<r><para/><section/><para/><para/><para/><section/></r>")).toHaveLength(1);
+});
+
 test("misplaced text and elements are told where they could go", () => {
   checkInChapter(`
     <para/>loose<!-- split -->text<para/>

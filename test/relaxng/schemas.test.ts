@@ -155,3 +155,9 @@ test("definitions that double, long sequences and long chains of elements are fi
   const chain = relaxNg(`start = d0 ${lines(5000, (i) => `d${i} = element a { d${i + 1}? }`).join(" ")} d5000 = empty`);
   expect(accepts(chain, "<a><a><a/></a></a>")).toBe(true);
 });
+
+test("exceptions that share their parts are matched once", () => {
+  const levels = lines(60, (i) => `d${i} = (string - d${i + 1}) | (token - d${i + 1})`).join(" ");
+  const schema = relaxNg(`start = element a { d0 } ${levels} d60 = "x"`);
+  expect([accepts(schema, "<a>x</a>"), accepts(schema, "<a>y</a>")]).toEqual([true, false]);
+});

@@ -197,10 +197,30 @@ export class Automaton {
     const later = definitions.filter((element) =>
       state.patterns.some((pattern) => derivatives.afterSkipping(pattern, [element]) !== NOT_ALLOWED),
     );
-    if (later.length === 0) return this.step("misplaced", definitions, () => this.map(state, (same) => same, true));
+    if (later.length === 0) {
+      const next = this.afterLate(state, definitions);
+      return this.step("misplaced", definitions, () => next);
+    }
     return this.step(state.forgiving ? "allowed" : "early", later, (matched) =>
       this.recover(state, (pattern) => derivatives.afterSkipping(pattern, matched)),
     );
+  }
+
+  /**
+   * The state after an element that cannot come here or later. If it could have come earlier on the way here, the
+   * fault may lie with the sibling before it, so what could follow it there may follow it here.
+   */
+  private afterLate(state: ContentState, definitions: readonly ElementPattern[]): ContentState {
+    const { derivatives } = this;
+    const rewound = (pattern: Pattern, index: number) => {
+      const whole = derivatives.withoutAttributes(state.definitions[index]?.content() ?? NOT_ALLOWED, EMPTY);
+      const earlier = derivatives.afterSkipping(whole, definitions);
+      const leadsHere = this.expected(state).every(
+        (next) => derivatives.afterSkipping(earlier, [next]) !== NOT_ALLOWED,
+      );
+      return leadsHere ? derivatives.choice([pattern, earlier]) : pattern;
+    };
+    return this.map(state, rewound, true);
   }
 
   /** `follow` gives the state after the element from the definitions that it matched. */
@@ -235,7 +255,11 @@ export class Automaton {
     return this.map(state, (pattern) => this.derivatives.after(pattern, leaves));
   }
 
-  private map(state: ContentState, derive: (pattern: Pattern) => Pattern, forgiving = false): ContentState {
+  private map(
+    state: ContentState,
+    derive: (pattern: Pattern, index: number) => Pattern,
+    forgiving = false,
+  ): ContentState {
     const patterns = state.patterns.map(derive);
     const survives = (_: unknown, index: number) => patterns[index] !== NOT_ALLOWED;
     if (!patterns.some(survives)) return this.none;

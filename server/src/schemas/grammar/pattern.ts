@@ -65,7 +65,9 @@ const LEAF_HAS = {
 let nextId = 3;
 
 export function leaf<Parts extends LeafParts>(parts: Parts): Facts & Parts {
-  return Object.assign(parts, { id: nextId++, nullable: false, has: LEAF_HAS[parts.type], depth: 0 });
+  const depth = parts.type === "data" && parts.except !== NOT_ALLOWED ? parts.except.depth + 1 : 0;
+  if (depth > MOST_PATTERN_DEPTH) throw new TooComplex();
+  return Object.assign(parts, { id: nextId++, nullable: false, has: LEAF_HAS[parts.type], depth });
 }
 
 /** The patterns directly inside one that is not a leaf. */

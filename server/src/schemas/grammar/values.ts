@@ -10,6 +10,9 @@ interface Offer {
   readonly rest: Map<Leaf, Pattern>;
 }
 
+/** Whether each exception met so far matches one text. Exceptions may nest and share their parts. */
+type Verdicts = Map<Pattern, boolean>;
+
 /** Matches texts against the patterns for values. What it remembers depends on patterns alone, never on a text. */
 export class ValueMatcher {
   /** How often a regular expression has given up on a text, which then counts as not matching. */
@@ -25,23 +28,26 @@ export class ValueMatcher {
   }
 
   /** Whether a `data`, `value` or `list` that the pattern starts with matches a text. */
-  accepts(pattern: Pattern, text: string, context: ValueContext): boolean {
+  accepts(pattern: Pattern, text: string, context: ValueContext, known?: Verdicts): boolean {
     if (!(pattern.has & Has.Data)) return false;
-    if (pattern.type === "data") return this.allows(pattern, text, context);
+    if (pattern.type === "data") return this.allows(pattern, text, context, known);
     const { values, others } = this.offer(pattern);
     for (const [datatype, leaves] of values) {
       const key = datatype.key(text, context);
       if (key !== undefined && leaves.has(key)) return true;
     }
-    return others.some((leaf) => this.allows(leaf, text, context));
+    return others.some((leaf) => this.allows(leaf, text, context, known));
   }
 
-  private allows(leaf: Leaf, text: string, context: ValueContext): boolean {
+  private allows(leaf: Leaf, text: string, context: ValueContext, known?: Verdicts): boolean {
     if (leaf.type === "list") return this.matchesList(leaf.items, text, context);
     if (leaf.type !== "data") return false;
     const allowed = leaf.datatype.allows(text, context);
     if (allowed === undefined) this.givenUp++;
-    return allowed === true && !this.accepts(leaf.except, text, context);
+    if (!allowed || leaf.except === NOT_ALLOWED) return allowed === true;
+    const verdicts: Verdicts = known ?? new Map();
+    if (!verdicts.has(leaf.except)) verdicts.set(leaf.except, this.accepts(leaf.except, text, context, verdicts));
+    return !verdicts.get(leaf.except);
   }
 
   private matchesList(items: Pattern, text: string, context: ValueContext): boolean {

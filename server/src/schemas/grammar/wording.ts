@@ -67,7 +67,8 @@ function describeValues(patterns: readonly Pattern[]): string[] {
     if (leaf.type === "list")
       return leaf.items.has & Has.Data ? describeList(leaf.items, inner(leaf.items)) : "nothing";
     const { description } = leaf.datatype;
-    return leaf.except === NOT_ALLOWED ? description : `${description} other than ${inner(leaf.except)}`;
+    if (leaf.except === NOT_ALLOWED) return description;
+    return `${description} other than ${leaf.depth > 2 ? "those that the schema excepts" : inner(leaf.except)}`;
   };
   return [...new Set(first(patterns, Has.Data).map(describe))];
 }
