@@ -70,6 +70,7 @@ export class Alphabet {
   /** A root hears nothing from its siblings and tells them nothing. */
   private evaluate(diagrams: Diagrams, atom: (index: number) => Diagram): Diagram[] {
     const { circuit } = this;
+    diagrams.step();
     const root = atom(ROOT) !== NEVER;
     const read = circuit.reader(diagrams, atom, (input) => (root && input % 2 === 0 ? NEVER : diagrams.of(input)));
     const wires = circuit.channels.flatMap(({ exit, down }) => [root ? NEVER : read(exit), read(down)]);

@@ -5,6 +5,9 @@ import type { Alphabet } from "./alphabet.ts";
 import type { Circuit } from "./circuit.ts";
 import { ALWAYS, type Diagram, Diagrams, NEVER } from "./diagrams.ts";
 
+/** The work that may go into listing all of an algebra, to classify its rule. */
+const MOST_VERDICT_STEPS = 600_000;
+
 // An element is a row: 1 for a context, then `exit` and `down` for each channel, then "some node has it" for each mark.
 export const exitAt = (channel: number): number => 1 + 2 * channel;
 export const downAt = (channel: number): number => 2 + 2 * channel;
@@ -14,7 +17,7 @@ export const downAt = (channel: number): number => 2 + 2 * channel;
  * border, as one diagram for each output. There are finitely many, and they are built as they are met.
  */
 export class CircuitAlgebra implements ForestAlgebra {
-  readonly diagrams = new Diagrams();
+  readonly diagrams: Diagrams;
   readonly elements = new Rows();
   readonly empty: Element;
   readonly hole: Element;
@@ -33,7 +36,8 @@ export class CircuitAlgebra implements ForestAlgebra {
     private readonly verdictOnly = false,
   ) {
     const { channels, marks } = circuit;
-    const { diagrams } = this;
+    const diagrams = new Diagrams(verdictOnly ? MOST_VERDICT_STEPS : undefined);
+    this.diagrams = diagrams;
     this.marksAt = exitAt(channels.length);
     this.row = new Int32Array(this.marksAt + marks.length);
     const none = marks.map(() => NEVER);
@@ -97,6 +101,7 @@ export class CircuitAlgebra implements ForestAlgebra {
       if (diagram <= ALWAYS) return diagram;
       const at = 2 * diagram + side;
       if (stamps[at] === stamp) return substituted[at];
+      diagrams.step();
       const test = wired(side, diagrams.variable[diagram]);
       const high = test === NEVER ? NEVER : replace(side, diagrams.high[diagram]);
       const low = test === ALWAYS ? NEVER : replace(side, diagrams.low[diagram]);

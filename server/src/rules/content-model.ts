@@ -7,9 +7,12 @@ import { Bus, chooseWord, constant, lookUp, widthFor } from "./words.ts";
 
 /** The most names in a `children` pattern, with repeats written out, and the most states of its automaton. */
 const MOST_STATES = 1024;
+/** The most pairs of names in a pattern of which one may follow the other. */
+const MOST_PAIRS = 100_000;
 
 /** A place in the pattern, just after one of its names. */
 interface Position {
+  readonly index: number;
   readonly name: string;
   readonly matches: Signal;
   readonly next: Set<Position>;
@@ -21,6 +24,12 @@ interface Part {
   readonly first: readonly Position[];
   readonly last: readonly Position[];
   readonly optional: boolean;
+}
+
+/** A state of the pattern's automaton: the positions that may come next, and whether the end may. */
+interface State {
+  readonly next: readonly Position[];
+  readonly mayEnd: boolean;
 }
 
 /** Makes a part with positions of its own each time. */
@@ -40,7 +49,7 @@ export interface Departure<Child> {
 export class ContentModel {
   /** Whether a node's children match. */
   readonly holds: Signal;
-  private readonly start: Position = { name: "", matches: FALSE, next: new Set(), last: false };
+  private readonly start: State;
   private readonly positions: Position[] = [];
   private readonly scanner: Scanner;
 
@@ -51,24 +60,25 @@ export class ContentModel {
     this.scanner = new Scanner(text);
     const whole = this.scanner.done ? NOTHING : this.choice()();
     if (!this.scanner.done) this.scanner.expected("`,` or `|` between names");
-    for (const position of whole.first) this.start.next.add(position);
     for (const position of whole.last) position.last = true;
-    this.start.last = whole.optional;
+    if (this.positions.reduce((pairs, { next }) => pairs + next.size, 0) > MOST_PAIRS) throw new TooComplex();
+    this.start = { next: whole.first, mayEnd: whole.optional };
     this.holds = this.wire();
   }
 
   /** Follows children that do not match. `has` says whether a child has a signal that depends on it alone. */
   departure<Child>(children: Iterable<Child>, has: (child: Child, signal: Signal) => boolean): Departure<Child> {
-    let state = [this.start];
-    const leave = (child: Child | undefined): Departure<Child> => {
-      const expected = [...new Set(successors(state).map((position) => position.name))];
-      return { child, expected, mayEnd: state.some((position) => position.last) };
-    };
+    let state = this.start;
+    const leave = (child: Child | undefined): Departure<Child> => ({
+      child,
+      expected: [...new Set(state.next.map((position) => position.name))],
+      mayEnd: state.mayEnd,
+    });
     for (const child of children) {
       if (!has(child, this.nodes.principal)) continue;
-      const next = successors(state).filter((position) => has(child, position.matches));
-      if (next.length === 0) return leave(child);
-      state = next;
+      const matched = state.next.filter((position) => has(child, position.matches));
+      if (matched.length === 0) return leave(child);
+      state = after(matched);
     }
     return leave(undefined);
   }
@@ -78,18 +88,19 @@ export class ContentModel {
     const { circuit, principal } = this.nodes;
     const tests = [...new Set(this.positions.map((position) => position.matches))];
     const classes = circuit.cases(tests).map(({ holding, when }) => ({ when, tests: holding.map((at) => tests[at]) }));
-    const order = new Map(this.positions.map((position, index) => [position, index]));
     const ids = new Map<string, number>();
-    const states = [[this.start]];
+    const states: State[] = [];
+    const idOf = (state: State): number => {
+      const key = `${state.mayEnd} ${state.next.map((position) => position.index).sort()}`;
+      if (!ids.has(key)) ids.set(key, states.push(state) - 1);
+      if (states.length > MOST_STATES) throw new TooComplex();
+      return ids.get(key) as number;
+    };
+    idOf(this.start);
     const targets = classes.map((): number[] => []);
-    for (const state of states) {
-      const candidates = successors(state);
+    for (const { next } of states) {
       for (const [index, { tests }] of classes.entries()) {
-        const next = candidates.filter((position) => tests.includes(position.matches));
-        const key = String(next.map((position) => order.get(position)).sort());
-        if (!ids.has(key)) ids.set(key, states.push(next) - 1);
-        if (states.length > MOST_STATES) throw new TooComplex();
-        targets[index].push(ids.get(key) as number);
+        targets[index].push(idOf(after(next.filter((position) => tests.includes(position.matches)))));
       }
     }
     const words = states.map((_, state) => constant(state, widthFor(states.length)));
@@ -107,7 +118,7 @@ export class ContentModel {
     return lookUp(
       circuit,
       bus.back,
-      states.map((state) => [state.some(({ last }) => last) ? TRUE : FALSE]),
+      states.map((state) => [state.mayEnd ? TRUE : FALSE]),
     )[0];
   }
 
@@ -170,6 +181,7 @@ export class ContentModel {
     const matches = this.nodes.named(test);
     return () => {
       const position = {
+        index: this.positions.length,
         name: scanner.text.slice(test.from, test.to),
         matches,
         next: new Set<Position>(),
@@ -191,8 +203,9 @@ function then(left: Part, right: Part): Part {
   };
 }
 
-function successors(state: readonly Position[]): Position[] {
+/** The state after a child that matched these positions. */
+function after(matched: readonly Position[]): State {
   const next = new Set<Position>();
-  for (const position of state) for (const successor of position.next) next.add(successor);
-  return [...next];
+  for (const position of matched) for (const successor of position.next) next.add(successor);
+  return { next: [...next], mayEnd: matched.some((position) => position.last) };
 }

@@ -9,18 +9,27 @@ export const ALWAYS: Diagram = 1;
 /** The most nodes in one store of diagrams. */
 const MOST_NODES = 2_000_000;
 /** The most steps that a store may take in all, which bounds the time where few nodes are new. */
-const MOST_STEPS = 50_000_000;
+const MOST_STEPS = 200_000_000;
 /** The variable of the two constants, after all others. */
 const LAST = 0x7fffffff;
 
 /** Thrown where a rule outgrows one of its budgets. */
 export class TooComplex extends Error {}
 
+/** What some work gives, or undefined if it outgrows a budget. */
+export function withinBudget<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TooComplex) return undefined;
+    throw error;
+  }
+}
+
 /** Reduced, ordered binary decision diagrams. Lower variables are tested first. Nothing is ever freed. */
 export class Diagrams {
   /** The number of nodes. */
   size = 2;
-  /** Calls of `choose` that no table could answer. */
   steps = 0;
   variable = Int32Array.of(LAST, LAST);
   low = new Int32Array(2);
@@ -29,6 +38,13 @@ export class Diagrams {
   private unique = new Int32Array(64);
   /** Four entries a slot: the arguments of `choose` and its result. A collision overwrites. */
   private cache = new Int32Array(4 * 64);
+
+  constructor(private readonly mostSteps = MOST_STEPS) {}
+
+  /** Counts one step of work on diagrams. Once it has thrown, it always does. */
+  step(): void {
+    if (++this.steps > this.mostSteps || this.size >= MOST_NODES) throw new TooComplex();
+  }
 
   /** The function that is this variable. */
   of(variable: number): Diagram {
@@ -48,7 +64,7 @@ export class Diagrams {
     let { cache } = this;
     let at = (hashed << 2) & (cache.length - 1);
     if (cache[at] === test && cache[at + 1] === yes && cache[at + 2] === no) return cache[at + 3];
-    if (++this.steps > MOST_STEPS) throw new TooComplex();
+    this.step();
 
     const top = Math.min(this.variable[test], this.variable[yes], this.variable[no]);
     const low = this.choose(this.unset(test, top), this.unset(yes, top), this.unset(no, top));
@@ -94,7 +110,6 @@ export class Diagrams {
     if (low === high) return low;
     const at = this.slot(variable, low, high);
     if (this.unique[at] !== 0) return this.unique[at];
-    if (this.size >= MOST_NODES) throw new TooComplex();
     const node = this.size++;
     if (node >= this.variable.length) {
       this.variable = grown(this.variable, this.size);

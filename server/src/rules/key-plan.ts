@@ -1,7 +1,7 @@
 import { type Circuit, FALSE, type Signal } from "./circuit.ts";
 import type { Conditions } from "./conditions.ts";
 import { Mistake } from "./fault.ts";
-import { advance, reached } from "./moves.ts";
+import { advance, type Move, reached } from "./moves.ts";
 import { type Expression, isCall, type Path, type Step } from "./syntax.ts";
 
 /** The most marks of one rule: each step of a scoped path takes one. */
@@ -72,13 +72,14 @@ export class KeyPlanner {
     if (paths.some((path, index) => path.absolute || spelt[index] !== spelt[0])) {
       throw new Mistake(expression, "These paths must all start at `/`, or all from one node, as in `../(a | b)`.");
     }
-    let scopes = reached(
-      this.circuit,
-      this.circuit.root,
-      referrers.map((path) => this.conditions.route(path)),
-    );
+    const routes = referrers.map((path) => this.conditions.route(path));
+    let scopes = reached(this.circuit, this.circuit.root, routes);
+    const deep = paths.some(({ steps }) => steps.slice(climbs[0].length).some(isFar));
     const links = climbs[0].map((step) => {
-      scopes = this.advance(scopes, step);
+      // Any node that passes the step is a scope, so that its keys need not come and go with its last reference;
+      // unless that would list each key under all its ancestors.
+      const named = step.test.type === "name" && step.test.name !== undefined;
+      scopes = named || !deep ? this.move(step).filter : advance(this.circuit, scopes, this.move(step));
       return this.link(step, scopes);
     });
     return {
@@ -109,13 +110,13 @@ export class KeyPlanner {
         throw new Mistake(step, "From its scope, a key's path can only go down. Move this step into a predicate.");
       }
       links.unshift(this.link(step, nodes));
-      nodes = this.advance(nodes, step);
+      nodes = advance(this.circuit, nodes, this.move(step));
     }
     return { mark: this.mark(nodes), byName: name !== undefined, links };
   }
 
-  private advance(from: Signal, step: Step): Signal {
-    return advance(this.circuit, from, this.conditions.route({ absolute: false, steps: [step] }).moves[0]);
+  private move(step: Step): Move {
+    return this.conditions.route({ absolute: false, steps: [step] }).moves[0];
   }
 
   /** The link for a step up that leads to these nodes, or for a step down that leaves from them. */

@@ -7,6 +7,7 @@ import { NONE, type NodeId } from "../engine/shape.ts";
 import { grown, resized } from "../support/arrays.ts";
 import type { Job } from "../support/job.ts";
 import type { Facts, TextAtom } from "./alphabet.ts";
+import { withinBudget } from "./diagrams.ts";
 import { hasTextBelow } from "./nodes.ts";
 import type { Rule } from "./rule.ts";
 import { StringValues } from "./string-values.ts";
@@ -144,7 +145,9 @@ export class Labels implements Labelling {
 
   private addHead(named: number, kind: number, root: boolean): Class {
     const known = { kind, root, results: this.nameResults[named] };
-    const tests = distinct(this.rules.flatMap((rule) => rule.alphabet.valueTests(kind, factsOf(rule, known))));
+    // A rule that outgrows its budget here does so again when its letters are asked for, and is reported then.
+    const testsOf = (rule: Rule) => withinBudget(() => rule.alphabet.valueTests(kind, factsOf(rule, known))) ?? [];
+    const tests = distinct(this.rules.flatMap(testsOf));
     const head = this.add({ ...known, tests, watched: tests.length > 0 && hasTextBelow(kind) });
     this.heads[named][2 * kind + Number(root)] = head;
     return head;

@@ -4,7 +4,7 @@ import type { Update } from "../engine/hierarchy.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import { finish, type Job } from "../support/job.ts";
 import { code } from "../support/wording.ts";
-import { TooComplex } from "./diagrams.ts";
+import { TooComplex, withinBudget } from "./diagrams.ts";
 import { Failures } from "./failures.ts";
 import { Keys } from "./keys.ts";
 import { Labels } from "./labels.ts";
@@ -94,38 +94,39 @@ class Resident {
 
   *start(): Job {
     const { rule, ground } = this;
-    this.pastWork = this.work;
     const tables = rule.tables(this.tables);
+    this.stop();
     this.tables = tables;
     try {
       this.watch = rule.plan ? new Keys(rule, rule.plan, ground, tables) : new Failures(rule, ground, tables);
       yield* this.watch.build();
     } catch (error) {
-      this.giveUp(error);
+      if (!(error instanceof TooComplex)) throw error;
+      this.stop();
     }
     this.ceiling = 2 * Math.max(tables.size, MOST_SHARED);
   }
 
   update(update: Update, edit: Update): void {
-    if (!this.watch) return;
-    try {
-      if ((this.tables?.size ?? 0) > this.ceiling) finish(this.start());
-      else this.watch.update(update, edit);
-    } catch (error) {
-      if (!(error instanceof TooComplex)) throw error;
-      finish(this.start());
-    }
+    const { watch, tables } = this;
+    if (!watch || !tables) return;
+    const follow = (): boolean => {
+      watch.update(update, edit);
+      return true;
+    };
+    if (tables.size > this.ceiling || !withinBudget(follow)) finish(this.start());
   }
 
   findings(most: number): readonly Finding[] {
-    const { forest } = this.ground.subject;
-    let found: readonly Finding[] = [];
-    try {
-      found = this.watch?.findings(most) ?? found;
-    } catch (error) {
-      this.giveUp(error);
+    const search = () => withinBudget(() => this.watch?.findings(most));
+    let found = search();
+    if (!found && this.watch) {
+      finish(this.start());
+      found = search();
     }
-    if (this.watch) return this.ground.labels.undecided.size === 0 ? found : this.withUndecided(found, most);
+    if (found) return this.ground.labels.undecided.size === 0 ? found : this.withUndecided(found, most);
+    this.stop();
+    const { forest } = this.ground.subject;
     const why = "takes too much work on this document, and does not run on it. Split it into simpler rules.";
     return forest.size === 0 ? [] : [this.limit(visible(forest, forest.firstChild[NONE]), why)];
   }
@@ -147,8 +148,7 @@ class Resident {
     return { rule: "limit", severity: "error", message: `The rule ${code(id)} ${why}`, node, origin: place };
   }
 
-  private giveUp(error: unknown): void {
-    if (!(error instanceof TooComplex)) throw error;
+  private stop(): void {
     this.pastWork = this.work;
     this.watch = this.tables = undefined;
   }

@@ -4,7 +4,7 @@ import { Alphabet } from "./alphabet.ts";
 import type { Circuit } from "./circuit.ts";
 import { CircuitAlgebra } from "./circuit-algebra.ts";
 import type { RuleDefinition } from "./definition.ts";
-import { TooComplex } from "./diagrams.ts";
+import { withinBudget } from "./diagrams.ts";
 import type { KeyPlan } from "./key-plan.ts";
 import { RuleLanguage } from "./language.ts";
 import type { Demand } from "./messages.ts";
@@ -68,14 +68,5 @@ export class Rule {
       this.shared = new Responses(new CircuitAlgebra(this.circuit, this.alphabet));
     }
     return this.shared;
-  }
-}
-
-function withinBudget<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof TooComplex) return undefined;
-    throw error;
   }
 }

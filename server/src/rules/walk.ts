@@ -11,6 +11,8 @@ type Stays = Signal[][];
 type Edge = readonly [from: State, to: State, when: Signal];
 
 const MOST_STATES = 300;
+/** The most entries that the closures of one walk may read. */
+const MOST_WORK = 10_000_000;
 const DETOURS_BELOW = [
   ["down", "up"],
   ["right", "left"],
@@ -25,6 +27,7 @@ export class Walk {
   /** With detours counted in, so that the rest of any walk is the simple path between its ends. */
   readonly stays: Stays;
   private readonly guards: Edge[] = [];
+  private work = 0;
 
   constructor(
     private readonly circuit: Circuit,
@@ -149,6 +152,8 @@ export class Walk {
     for (let via = 0; via < states; via++) {
       for (const [from, row] of stays.entries()) {
         if (from === via || row[via] === FALSE) continue;
+        this.work += states;
+        if (this.work > MOST_WORK) throw new TooComplex();
         for (const [to, onward] of stays[via].entries()) {
           if (to !== via && onward !== FALSE) row[to] = circuit.or(row[to], circuit.and(row[via], onward));
         }
