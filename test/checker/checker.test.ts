@@ -55,6 +55,14 @@ test("a finding in aliased content is shown once, with the rule that raised it",
   });
 });
 
+test("an empty document can break its schema, but a template is not empty", () => {
+  const files = { "hedgerow.yaml": "schemas: [{ files: a.yaml, schema: s.json }]", "s.json": '{"type": "object"}' };
+  const document = open({ ...files, "a.yaml": "# nothing\n" }, "a.yaml");
+  expect(document.found()).toEqual(["schema "]);
+  const template = new Open(document.workspace, "a.yaml", "{{- if .Values.on }}\na: 1\n{{- end }}\n");
+  expect(template.diagnostics.map(({ rule }) => rule)).toEqual(["syntax"]);
+});
+
 test("the cap tells that there are more, and keeps the syntax error", () => {
   const document = open({ ...SETUP, "a.json": records(50, () => '{"secret": 1}') }, "a.json");
   expect(document.checker.diagnostics(50)).toMatchObject({ more: false, diagnostics: { length: 50 } });

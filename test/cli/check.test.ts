@@ -38,7 +38,9 @@ describe("the exit status", () => {
     expect(await findings(root)).toEqual({ status: 2, found: ["a.yaml secret", "hedgerow.yaml setup"] });
   });
 
-  test("is 2 with a config that is not well-formed", async () => {
+  test("is 2 with a config that cannot be decoded or is not well-formed", async () => {
+    const latin = folder({ "hedgerow.yaml": Buffer.from("# caf\xe9", "latin1") });
+    expect(await findings(latin)).toEqual({ status: 2, found: ["hedgerow.yaml setup"] });
     expect(await findings(folder({ "hedgerow.yaml": "rules: [" }))).toEqual({
       status: 2,
       found: ["hedgerow.yaml setup"],

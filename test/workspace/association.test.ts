@@ -190,6 +190,14 @@ describe("XML", () => {
       </a>
     `));
 
+  test("a DTD that declares no element is never a silent pass", () => {
+    const config = "schemas: [{ files: a.xml, schema: s.dtd }]";
+    const { checker } = open({ "hedgerow.yaml": config, "s.dtd": '<!ENTITY e "x">', "a.xml": "<a/>" }, "a.xml");
+    expect(checker.setupDiagnostics()).toMatchObject([
+      { severity: "warning", message: expect.stringContaining("no element") },
+    ]);
+  });
+
   test("a schema for another format is never a silent pass", () => {
     const files = { "hedgerow.yaml": "schemas: [{ files: a.xml, schema: s.json }]", "s.json": "{}", "a.xml": "<a/>" };
     expect(open(files, "a.xml").diagnostics).toMatchObject([{ rule: "setup", severity: "warning" }]);

@@ -35,7 +35,8 @@ test.each([
 });
 
 test.each([
-  ["Latin-1 read as UTF-8", bytes(Buffer.from("<a>\ufffdé"), [0xe9], "</a>"), 5, "not valid UTF-8"],
+  ["Latin-1 read as UTF-8", bytes(Buffer.from("<a>\ufffdé"), [0xe9], "</a>"), 5, "0xE9 here is not valid UTF-8"],
+  ["a second mark", Buffer.from("\ufeff\ufeff<a/>"), 0, "two byte-order marks"],
   ["a sequence cut off at the end", bytes("<a/>", [0xe5, 0x90]), 4, "not valid UTF-8"],
   ["a lone surrogate", little("\ufeff<a>\ud800</a>"), 3, "not valid UTF-16"],
   ["a high byte in ASCII", bytes(xml("ASCII"), [0xe9]), 38, "not valid ASCII"],

@@ -19,6 +19,8 @@ const folder = resolve("project");
 test.each([
   ["**/*.yml", ".github/workflows/a.yml", true],
   ["*.yml", "sub/a.yml", false],
+  ["*.html", "INDEX.HTML", true],
+  ["index.*", "INDEX.HTML", false],
   ["./api/*.{json,yaml}", "api/a.yaml", true],
   ["docs", "docs/deep/a.md", true],
   ["docs/", "docs/a.md", true],

@@ -13,7 +13,7 @@ import type { AppliedSchema, Setup } from "../workspace/setup.ts";
 import type { Schema, Severity } from "./check.ts";
 import type { Remark } from "./diagnostic.ts";
 
-export interface Association extends AppliedSchema {
+interface Association extends AppliedSchema {
   /** Whether its finding on this node counts, where not all do. */
   readonly covers?: (node: NodeId) => boolean;
 }

@@ -1,4 +1,5 @@
 import type { Document } from "../document/document.ts";
+import { NONE, type NodeId } from "../engine/shape.ts";
 import type { Finding } from "./check.ts";
 import type { Remark } from "./diagnostic.ts";
 import type { Resident } from "./resident.ts";
@@ -22,7 +23,8 @@ export class Collection {
   addText(): void {
     const { document } = this;
     for (const { rule, message, from, to, related } of document.faults()) {
-      const explained = related && [{ from: related.from, to: related.to, message: RELATED[rule] }];
+      const explanation = rule === "duplicate-key" ? "It first appears here." : "The trouble starts here.";
+      const explained = related && related.from !== from ? [{ ...related, message: explanation }] : undefined;
       const remark: Remark = { rule, severity: "error", message, from, to, related: explained };
       if (rule === "duplicate-key") this.add(remark);
       else this.remarks.push(remark);
@@ -44,7 +46,7 @@ export class Collection {
     for (let asked = muted ? 1 : this.most + 1; ; asked *= 4) {
       const findings = resident.findings(asked);
       const counted = covers ? findings.filter(({ node }) => covers(node)) : findings;
-      for (const finding of counted) if (!this.document.doubts(finding.node)) this.add(this.place(finding));
+      for (const finding of counted) if (!this.doubts(finding.node)) this.add(this.place(finding));
       if (findings.length < asked || (muted && counted.length > 0)) break;
       if (this.remarks.length >= wanted) {
         this.complete = false;
@@ -64,6 +66,13 @@ export class Collection {
     if (!this.suppressions.hides(remark)) this.remarks.push(remark);
   }
 
+  /** A template, or a text past a limit, has no top value, and yet it is not empty. */
+  private doubts(node: NodeId): boolean {
+    const { document } = this;
+    if (node !== NONE) return document.doubts(node);
+    return document.faults().length > 0 || document.notes.some(({ type }) => type === "finding");
+  }
+
   private place({ rule, severity, message, node, onValue, related, origin, fixes }: Finding): Remark {
     const { document } = this;
     const { from, to } = document.span(node, onValue ? "value" : "head");
@@ -71,9 +80,3 @@ export class Collection {
     return { from, to, rule, severity, message, related: others, origin, node, fixes };
   }
 }
-
-const RELATED: Record<string, string> = {
-  syntax: "It relates to this.",
-  limit: "It relates to this.",
-  "duplicate-key": "It first appears here.",
-};

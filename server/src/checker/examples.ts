@@ -15,7 +15,7 @@ import type { Project } from "../workspace/project.ts";
 import type { Place } from "./check.ts";
 import { subjectOf } from "./subject.ts";
 
-export interface ExampleResult {
+interface ExampleResult {
   readonly rule: string;
   readonly place: Place;
   /** A valid example with a finding is noisy; an invalid one without is missing. */

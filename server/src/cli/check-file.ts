@@ -7,7 +7,7 @@ import type { Span } from "../document/span.ts";
 import type { Job } from "../support/job.ts";
 import { code } from "../support/wording.ts";
 import { decode } from "../workspace/decoding.ts";
-import { readText } from "../workspace/files.ts";
+import { MAX_FILE_SIZE, readText } from "../workspace/files.ts";
 import type { Setup } from "../workspace/setup.ts";
 import { type Report, report, shownPath } from "./report.ts";
 
@@ -25,6 +25,7 @@ const reported = new Set<string>();
 /** Checks a file, or `bytes` in its place. */
 export function* checkFile(setup: Setup, bytes?: Uint8Array): Job<Outcome> {
   const { file, format } = setup;
+  if (bytes && bytes.length > MAX_FILE_SIZE) return only(file, "", { from: 0, to: 0 }, "limit", TOO_LARGE);
   const read = bytes ? decode(bytes, format) : readText(file, format);
   if ("reason" in read) {
     if (read.cause === "large") return only(file, "", { from: 0, to: 0 }, "limit", TOO_LARGE);

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { Place, SetupFault } from "../checker/check.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
 import { code } from "../support/wording.ts";
 import type { Config } from "./config.ts";
@@ -10,6 +11,10 @@ import { hasScheme, isInside, localPath, resolveUrl, withoutFragment } from "./p
 export interface Boundary {
   readonly folders: readonly string[];
   readonly restricted: boolean;
+}
+
+interface Undecodable extends Unavailable {
+  readonly fault: SetupFault;
 }
 
 /** Whether a file lies in one of the folders, by its name and by where its symbolic links lead. */
@@ -35,12 +40,22 @@ function readAfresh(files: Files, file: string, url: string, shown: string): Res
     return { url, cause: read.cause === "missing" ? "missing" : "unreadable", message };
   }
   if (!read.fault) return { url, file, text: read.text };
-  const line = read.text.slice(0, read.fault.from).split(/\r\n?|\n/).length;
-  return {
+  const { from, to, message } = read.fault;
+  const line = read.text.slice(0, from).split(/\r\n?|\n/).length;
+  const undecodable: Undecodable = {
     url,
     cause: "unreadable",
-    message: `${code(shown, 120)} cannot be read at line ${line}. ${read.fault.message}`,
+    message: `${code(shown, 120)} cannot be read at line ${line}. ${message}`,
+    fault: { place: { resource: { url, file, text: read.text }, from, to }, severity: "error", message },
   };
+  return undecodable;
+}
+
+/** The error for a file that a config names at `place`. Undecodable bytes are shown where they are. */
+export function faultOf(unavailable: Unavailable | Undecodable, place: Place): SetupFault {
+  if ("fault" in unavailable) return unavailable.fault;
+  const { url, cause, message } = unavailable;
+  return { place, severity: "error", message, fetch: cause === "remote" ? url : undefined };
 }
 
 export function refusal(url: string, shown: string, restricted: boolean): Unavailable {

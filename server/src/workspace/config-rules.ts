@@ -22,7 +22,7 @@ export interface ConfiguredRule {
 }
 
 /** What the rules of one file share. */
-export interface RuleScope {
+interface RuleScope {
   readonly file: ConfigFile;
   readonly pack?: string;
   readonly namespaces: ReadonlyMap<string, string>;

@@ -9,6 +9,7 @@ import type { Written } from "../rules/definition.ts";
 import { shipped } from "../support/package.ts";
 import type { Resource, Unavailable } from "../support/resource.ts";
 import { code } from "../support/wording.ts";
+import { faultOf } from "./access.ts";
 import { Catalog } from "./catalog.ts";
 import { ConfigFile, suggest } from "./config-file.ts";
 import { type ConfiguredRule, readRules } from "./config-rules.ts";
@@ -57,9 +58,10 @@ export class Config {
     private readonly reach: Reach,
   ) {
     if (file === undefined) return;
+    this.sources.add(file);
     const resource = reach(file);
     if ("text" in resource) this.include(resource, dirname(file), []);
-    else this.fault({ resource: { url: resource.url, file, text: "" }, from: 0, to: 0 }, resource.message);
+    else this.faults.push(faultOf(resource, { resource: { url: resource.url, file, text: "" }, from: 0, to: 0 }));
   }
 
   /** Adds a file, after those that it extends. Its globs are relative to `folder`, and its paths to itself. */
@@ -161,7 +163,7 @@ export class Config {
   private follow({ text, place }: Written): Resource | undefined {
     const resource = this.reach(resolve(dirname(place.resource.file), text));
     if ("text" in resource) return resource;
-    this.fault(place, resource.message);
+    this.faults.push(faultOf(resource, place));
     return undefined;
   }
 

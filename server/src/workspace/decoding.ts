@@ -33,6 +33,13 @@ export function decode(file: Uint8Array, format: FormatName | undefined): Decode
 
   if (evident) {
     const decoded = { ...decodeAs(bytes, evident, format), encoding: evident, marked };
+    // A parser would take it for the first one, and pass over it.
+    if (decoded.text.startsWith("\ufeff") && format !== "yaml" && format !== "html" && format !== "markdown") {
+      return {
+        ...decoded,
+        fault: { from: 0, to: 1, message: "The file starts with two byte-order marks. Remove one." },
+      };
+    }
     // In HTML the mark overrules a declaration; in XML they must agree.
     const declared = format === "xml" ? declaration(decoded.text.slice(0, HEAD), format) : undefined;
     if (decoded.fault || !declared || family(declared.name) === family(evident)) return decoded;
@@ -110,13 +117,15 @@ function decodeAs(bytes: Buffer, encoding: string, format: FormatName | undefine
       : format === "html"
         ? "Save the file as UTF-8, or name its encoding in `<meta charset>`."
         : "Save the file as UTF-8.";
-  const message = `The bytes here are not valid ${family(encoding).toUpperCase()}. ${advice}`;
+  const first = encoding === "utf-8" ? bytes[Buffer.byteLength(text.slice(0, bad))] : undefined;
+  const subject = first === undefined ? "The bytes here are" : `The byte 0x${first.toString(16).toUpperCase()} here is`;
+  const message = `${subject} not valid ${family(encoding).toUpperCase()}. ${advice}`;
   return { text, fault: { from: bad, to: Math.min(bad + 1, text.length), message } };
 }
 
 /** The text, and the offset in it of the first undecodable bytes, or −1. */
 function characters(bytes: Buffer, encoding: string): { text: string; bad: Offset } {
-  if (encoding === "utf-8" && isUtf8(bytes)) return { text: bytes.toString("utf8"), bad: -1 };
+  if (encoding === "utf-8") return utf8(bytes);
   if (encoding === "latin1") return { text: bytes.toString("latin1"), bad: -1 };
   if (encoding === "ascii") return { text: bytes.toString("latin1"), bad: bytes.findIndex((byte) => byte > 127) };
   if (encoding.startsWith("utf-32")) return utf32(bytes, encoding === "utf-32le");
@@ -140,6 +149,19 @@ function characters(bytes: Buffer, encoding: string): { text: string; bad: Offse
     else good = middle;
   }
   return { text, bad: read(good, true, false)?.length ?? 0 };
+}
+
+function utf8(bytes: Buffer): { text: string; bad: Offset } {
+  const text = bytes.toString("utf8");
+  if (isUtf8(bytes)) return { text, bad: -1 };
+  // The first U+FFFD that the file does not itself spell out.
+  let bad = text.indexOf("\ufffd");
+  for (let at = Buffer.byteLength(text.slice(0, bad)); bytes.toString("hex", at, at + 3) === "efbfbd"; ) {
+    const next = text.indexOf("\ufffd", bad + 1);
+    at += Buffer.byteLength(text.slice(bad, next));
+    bad = next;
+  }
+  return { text, bad };
 }
 
 function utf32(bytes: Buffer, littleEndian: boolean): { text: string; bad: Offset } {

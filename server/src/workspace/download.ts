@@ -1,7 +1,7 @@
 import { code } from "../support/wording.ts";
 import { resolveUrl } from "./paths.ts";
 
-export interface DownloadLimits {
+interface DownloadLimits {
   /** For one file, redirects included. */
   readonly milliseconds: number;
   /** For one file, once it is decompressed. */

@@ -12,7 +12,7 @@ import { isInside, slashed } from "./paths.ts";
 import { extensionByLook, languageByName, loadSchema } from "./schema-loading.ts";
 import type { Workspace } from "./workspace.ts";
 
-export interface Fetched {
+interface Fetched {
   /** The config that got the entries. It is created where there was none. */
   readonly config: string;
   readonly saved: { readonly url: string; readonly file: string }[];

@@ -49,10 +49,12 @@ export class GlobIndex<Value> {
       for (const entry of this.literals.get(path) ?? []) found.add(entry);
     }
     for (const [folder, patterns] of this.patterns) {
-      const path = slashed(folder, file).normalize();
+      const written = slashed(folder, file).normalize();
+      // `INDEX.HTML` is an HTML file, so `*.html` means it too.
+      const spellings = [...new Set([written, written.replace(/\.\w+$/, (extension) => extension.toLowerCase())])];
       for (const [glob, { test, entries }] of patterns) {
         // With `--config`, documents may lie outside the config's folder, and "anywhere" covers them too.
-        if (!test(glob.startsWith("**") ? path.replace(/^(\.\.\/)+/, "") : path)) continue;
+        if (!spellings.some((path) => test(glob.startsWith("**") ? path.replace(/^(\.\.\/)+/, "") : path))) continue;
         for (const entry of entries) found.add(entry);
       }
     }

@@ -7,7 +7,7 @@ import { slashed } from "./paths.ts";
 import { findDocuments } from "./walk.ts";
 import { Workspace } from "./workspace.ts";
 
-export type Starter =
+type Starter =
   | { readonly file: string; readonly created: true; readonly packs: readonly string[] }
   /** `reason` follows "It was not written:". */
   | { readonly file: string; readonly created: false; readonly reason: string };

@@ -5,7 +5,7 @@ import type { FormatName } from "../formats/format.ts";
 import { isMetaSchema } from "../schemas/json-schema/index.ts";
 import { shipped } from "../support/package.ts";
 import type { Resource, Unavailable } from "../support/resource.ts";
-import { Access, type Boundary, isWithin, readResource, refusal } from "./access.ts";
+import { Access, type Boundary, faultOf, isWithin, readResource, refusal } from "./access.ts";
 import { CompiledRules } from "./compiled-rules.ts";
 import { Config, type SchemaEntry } from "./config.ts";
 import { formatOf } from "./file-formats.ts";
@@ -93,7 +93,7 @@ export class Project {
   private entryFaults({ url, place }: SchemaEntry): SetupFault[] {
     if (isMetaSchema(url)) return [];
     const read = this.access.read(url, url);
-    if ("cause" in read) return [entryFault({ url, place }, read)];
+    if ("cause" in read) return [faultOf(read, place)];
     const message = unsupported(languageByName(read.file) ?? "DTD");
     return message ? [{ place, severity: "error", message }] : [];
   }
@@ -109,8 +109,4 @@ export class Project {
     const allowed = !restricted || isInside(shipped("languages"), dirname(file)) || isWithin(this.files, folders, file);
     return allowed ? readResource(this.files, file, url) : refusal(url, file, true);
   }
-}
-
-export function entryFault({ place }: SchemaEntry, { url, cause, message }: Unavailable): SetupFault {
-  return { place, severity: "error", message, fetch: cause === "remote" ? url : undefined };
 }

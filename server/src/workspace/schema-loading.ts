@@ -78,13 +78,20 @@ export function loadSchema(
         ? compileJsonSchema(resource, inner)
         : language === "RELAX NG"
           ? compileRelaxNg(resource, inner)
-          : compileDtd(readDtd(resource, inner));
+          : compileDtdFile(resource, inner);
     return { language, file: resource.file, schema };
   } catch (error) {
     const message = `Hedgerow failed on this schema, so it is not used: ${code(String(error), 200)}.`;
     const faults = [{ place: { resource, from: 0, to: 0 }, severity: "error" as const, message }];
     return { language, file: resource.file, schema: { faults, attach: undefined } };
   }
+}
+
+function compileDtdFile(resource: Resource, resolver: Resolver): Schema {
+  const schema = compileDtd(readDtd(resource, resolver));
+  if (schema.attach || schema.faults.length > 0) return schema;
+  const message = "This DTD declares no element, so it checks nothing. Name the DTD that does.";
+  return { faults: [{ place: { resource, from: 0, to: 0 }, severity: "warning", message }], attach: undefined };
 }
 
 /** Compiles `{ "$ref": url }`, which reaches a part of a file or a meta-schema. */

@@ -4,9 +4,10 @@ import type { SetupFault } from "../checker/check.ts";
 import type { FormatName } from "../formats/format.ts";
 import type { Rule } from "../rules/index.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
+import { faultOf } from "./access.ts";
 import { CONFIG_NAME } from "./config.ts";
 import type { Dependencies, Files } from "./files.ts";
-import { entryFault, type Project } from "./project.ts";
+import type { Project } from "./project.ts";
 import type { LoadedSchema } from "./schema-loading.ts";
 
 export interface AppliedSchema extends LoadedSchema {
@@ -48,7 +49,7 @@ export class Setup implements Resolver {
     }
     for (const entry of entries) {
       const loaded = this.recorded(() => project.namedSchema(entry.url));
-      if ("cause" in loaded) this.entryFaults.push(entryFault(entry, loaded));
+      if ("cause" in loaded) this.entryFaults.push(faultOf(loaded, entry.place));
       else if (!this.schemas.some((other) => other.schema === loaded.schema)) {
         this.schemas.push({ ...loaded, reason: `\`schemas\` in ${basename(entry.place.resource.file)}` });
       }

@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import type { Offset } from "../document/span.ts";
 import { NONE } from "../engine/shape.ts";
 import type { Rule } from "../rules/index.ts";
+import { shipped } from "../support/package.ts";
 import { CONFIG_NAME, schemaUrl } from "./config.ts";
 import { ConfigFile } from "./config-file.ts";
 import { formatOf } from "./file-formats.ts";
@@ -97,9 +98,9 @@ export class Workspace {
     });
   }
 
-  /** An untitled document is checked as a file in the first root would be. */
+  /** An untitled document is checked as a file in the first root would be, or else in a folder that holds nothing. */
   private untitled(languageId: string | undefined): string {
     const format = formatOf(undefined, languageId);
-    return join(this.current.roots[0] ?? resolve(), `untitled.${format === "markdown" ? "md" : format}`);
+    return join(this.current.roots[0] ?? shipped("untitled"), `untitled.${format === "markdown" ? "md" : format}`);
   }
 }
