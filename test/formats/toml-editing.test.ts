@@ -60,8 +60,8 @@ const SNIPPETS = [
   ],
 ];
 
-const runs = Number(process.env.RUNS ?? 100);
-const seed = Number(process.env.SEED ?? 4);
+const runs = 100;
+const seed = 4;
 
 test("after random edits, the document equals a fresh one", () => {
   checkRandomEdits({ format: "toml", texts: [TEXT, TEXT.replaceAll("\n", "\r\n")], snippets: SNIPPETS, runs, seed });

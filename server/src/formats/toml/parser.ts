@@ -65,7 +65,6 @@ export class TomlParser {
   private statement(): void {
     const { cursor } = this;
     if (this.skipping && (cursor.from === this.statementStart || !this.atStatement)) {
-      if (cursor.is(Token.unclosed_long_string)) cursor.cutAtLineEnd();
       cursor.next();
       return;
     }

@@ -63,9 +63,10 @@ export class TomlProjection implements Projection {
   *faults(): Generator<ProjectionFault> {
     const { forest } = this.source;
     for (const mention of this.clashing) {
+      // A table that is there twice is one fault, not one for each of its keys.
       let above = forest.parent[mention];
-      while (above !== NONE && !this.clashing.has(above)) above = forest.parent[above];
-      if (above === NONE) yield clash(forest, mention, this.rival(mention));
+      while (forest.kind[above] >= Kind.Private && !this.clashing.has(above)) above = forest.parent[above];
+      if (!this.clashing.has(above)) yield clash(forest, mention, this.rival(mention));
     }
   }
 

@@ -7,8 +7,8 @@ import { closest, code, didYouMean } from "../../support/wording.ts";
 import { OrderedNodes } from "../ordered-nodes.ts";
 import { anchorName, bareValue, YamlFlag, YamlKind } from "./kinds.ts";
 
-/** With more anchor names than this in a file, none is suggested for a misspelt alias. */
-const MOST_SUGGESTED = 500;
+/** With more pairs of an anchor name and a broken alias than this, no name is suggested. */
+const MOST_COMPARED = 2000;
 
 /** Binds each alias to the latest earlier anchor of its name in its document, and reads the source through them. */
 export class Anchors {
@@ -100,7 +100,7 @@ export class Anchors {
 
   private advice(alias: NodeId, name: string): string {
     const prefix = `${this.roots[alias]} `;
-    const sets = this.sets.size > MOST_SUGGESTED ? [] : [...this.sets];
+    const sets = this.sets.size * this.broken.size > MOST_COMPARED ? [] : [...this.sets];
     const names = sets
       .filter(([key, set]) => key.startsWith(prefix) && !this.targets.has(this.mentions.first(set)))
       .map(([key]) => key.slice(prefix.length));

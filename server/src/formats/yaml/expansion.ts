@@ -26,7 +26,7 @@ export function expansionFault(source: Source, anchors: Anchors, merges: Merges)
   const { forest } = source;
   const { firstChild, nextSibling, parent, kind } = forest;
   const most = mostWeight(source);
-  const mostWork = merges.work + 8 * most;
+  const mostWork = merges.work + 4 * most;
   const weights = new Float64Array(forest.bound);
   const sum = (entries: Iterable<NodeId>): number => {
     let total = 0;
@@ -42,7 +42,7 @@ export function expansionFault(source: Source, anchors: Anchors, merges: Merges)
   // An alias's anchor ends before it, so in post-order each weight is known before it is needed.
   for (let node = firstLeaf(NONE); node !== NONE && merges.work <= mostWork; ) {
     if (kind[node] === Kind.Object || kind[node] === Kind.Array) {
-      weights[node] = 1 + sum(merges.has(node) ? merges.members(node) : forest.children(node));
+      weights[node] = 1 + sum(merges.members(node));
     } else if (kind[node] === YamlKind.Alias || forest.values.length(node) < 32) weights[node] = 1;
     else weights[node] = weightOf(bareValue(forest, node).length);
     node = nextSibling[node] === NONE ? parent[node] : firstLeaf(nextSibling[node]);

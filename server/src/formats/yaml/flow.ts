@@ -98,7 +98,7 @@ class FlowCollection implements Frame {
   advance(): boolean {
     const { scanner, keys } = this.parser;
     scanner.skip();
-    if (scanner.atDocumentEnd) return false;
+    if (scanner.atDocumentEnd || scanner.at === this.parser.flowEnd) return false;
     if (!scanner.startsLine || scanner.indent > this.indent) return true;
     // The specification wants a closing bracket indented too, but parsers in use accept it under its key.
     if (isCloser(scanner.char) && scanner.indent === this.indent) return true;
@@ -124,10 +124,10 @@ class FlowCollection implements Frame {
     else readInline(this.parser, this.indent, true, isKey);
   }
 
-  /** Reads what follows a key. */
-  valueOfKey(): void {
+  /** Reads what follows a key. The `:` after a plain key needs a space; after other keys, the value may touch it. */
+  valueOfKey(isPlain = false): void {
     const { scanner, builder } = this.parser;
-    if (this.advance() && scanner.char === COLON) {
+    if (this.advance() && (isPlain ? scanner.sees(COLON, true) : scanner.char === COLON)) {
       scanner.at++;
       this.value();
     } else builder.empty();
@@ -151,7 +151,7 @@ class FlowCollection implements Frame {
     if (isPlain || isQuote(scanner.char)) {
       const key = isPlain ? readPlain(scanner, this.indent, true, true) : readQuoted(scanner, this.indent);
       builder.key(key, from, scanner.at, isPlain);
-      this.valueOfKey();
+      this.valueOfKey(isPlain);
     } else {
       if (isExplicit) scanner.at++;
       builder.pair(from);
@@ -179,6 +179,7 @@ class FlowCollection implements Frame {
       scanner.fault(from, from + 1, message, Math.min(scanner.at + 1, scanner.text.length));
     }
     parser.flowIsBroken = true;
+    parser.flowEnd = scanner.at;
     parser.pop(scanner.tokenEnd);
   }
 

@@ -20,10 +20,15 @@ const reader: Reader = {
   parse: parseYaml,
   project: YamlProjection.of,
 
-  standIn({ forest }, node) {
+  standIn(source, node) {
+    const { forest } = source;
     const parent = forest.parent[node];
     if (!standsAlone(forest, node)) return undefined;
-    if (forest.kind[parent] === Kind.Object) return "k: 0";
+    if (forest.kind[parent] === Kind.Object) {
+      // An entry without a key becomes the value of the one above it when that gets a `?`.
+      const start = source.start(node);
+      return /^:(?:\s|$)/.test(source.slice(start, Math.min(start + 2, source.end(node)))) ? ": 0" : "k: 0";
+    }
     return parent !== NONE && contextOf(forest, parent).style === "block" ? "- 0" : "0";
   },
 

@@ -37,6 +37,11 @@ export function bareValue(forest: Forest, node: NodeId): string {
   return forest.flags[node] & YamlFlag.Anchored ? value.slice(value.indexOf(" ") + 1) : value;
 }
 
+/** The member, item or root that a node is, or is the key or value of. */
+export function entryOf({ kind, parent }: Forest, node: NodeId): NodeId {
+  return kind[parent[node]] === YamlKind.Pair ? parent[node] : node;
+}
+
 /** How a collection is written. A `pair` is a mapping of one member without braces, as in `[a: 1]`. */
 export type Style = "block" | "flow" | "pair";
 

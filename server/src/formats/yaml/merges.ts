@@ -47,27 +47,37 @@ export class Merges {
 
   /**
    * Forgets what was known of the merges that depend on `changed`: nodes whose kind, children, children's keys or
-   * anchor changed. It returns the merging mappings among them and their dependants.
+   * anchor changed. It returns the mappings that merge something changed.
    */
-  invalidate(changed: ReadonlySet<NodeId>): NodeId[] {
+  invalidate(changed: ReadonlySet<NodeId>): Set<NodeId> {
     const { kind, flags, parent } = this.forest;
     const reached = new Set(this.keys.size + this.known.size > 0 ? changed : []);
-    const stale: NodeId[] = [];
+    const dependants = new Set<NodeId>();
     for (const node of reached) {
       const holder = parent[node];
-      const isInList =
-        kind[holder] === Kind.Array &&
-        (flags[holder] & (YamlFlag.Merge | YamlFlag.Anchored) || kind[parent[holder]] === YamlKind.Pair);
-      if (flags[node] & YamlFlag.Merge || isInList || kind[holder] === YamlKind.Pair) reached.add(holder);
+      const mayBeMerged =
+        flags[holder] & (YamlFlag.Merge | YamlFlag.Anchored) || kind[parent[holder]] === YamlKind.Pair;
+      const isOperand = kind[holder] === YamlKind.Pair || (kind[holder] === Kind.Array && mayBeMerged);
+      if (flags[node] & YamlFlag.Merge) dependants.add(holder);
+      if (flags[node] & YamlFlag.Merge || isOperand) reached.add(holder);
       for (const alias of this.anchors.aliasesOf(node)) reached.add(alias);
-      if (this.known.delete(node) || this.keys.has(node)) stale.push(node);
+      this.known.delete(node);
       this.check(node);
     }
-    return stale;
+    return dependants;
   }
 
-  /** A merging mapping's members: its own, and in place of each merge key those that no earlier or own key hides. */
-  members(mapping: NodeId): readonly NodeId[] {
+  /** Whether a mapping's merge keys offer a member with one of these names. */
+  offers(mapping: NodeId, names: ReadonlySet<NameId>): boolean {
+    for (const merged of [...(this.keys.get(mapping) ?? [])].flatMap((key) => this.merged(key))) {
+      for (const member of this.members(merged)) if (names.has(this.anchors.name(member))) return true;
+    }
+    return false;
+  }
+
+  /** A collection's entries: its own, and in place of each merge key those that no earlier or own key hides. */
+  members(mapping: NodeId): Iterable<NodeId> {
+    if (!this.has(mapping)) return this.forest.children(mapping);
     const pending = [mapping];
     while (pending.length > 0) {
       const next = pending[pending.length - 1];
@@ -99,7 +109,7 @@ export class Merges {
     for (const entry of own) {
       if (!isKey(entry)) members.push(entry);
       for (const merged of isKey(entry) ? new Set(this.merged(entry)) : []) {
-        for (const member of this.has(merged) ? (this.known.get(merged) ?? []) : forest.children(merged)) {
+        for (const member of this.members(merged)) {
           const name = anchors.name(member);
           if (!taken.has(name)) members.push(member);
           taken.add(name);

@@ -17,6 +17,8 @@ export class Parser {
   readonly stack: Frame[] = [];
   /** Set once the outermost open bracket holds a fault. Further faults in it would mostly be echoes. */
   flowIsBroken = false;
+  /** Where the last unclosed bracket was given up, and with it those around it. */
+  flowEnd = -1;
   /** Whether the last entry was indented with a tab. */
   afterTab = false;
 

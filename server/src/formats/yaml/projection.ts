@@ -1,11 +1,11 @@
 import type { Projection, ProjectionFault, Source } from "../../document/reader.ts";
 import { type Change, NONE, type NodeId } from "../../engine/shape.ts";
-import { grown } from "../../support/arrays.ts";
 import { finish, type Job } from "../../support/job.ts";
 import { Anchors } from "./anchors.ts";
+import { Changes } from "./changes.ts";
 import { expansionFault, mostWeight } from "./expansion.ts";
 import { Instances } from "./instances.ts";
-import { isTemplate, YamlKind } from "./kinds.ts";
+import { entryOf, isTemplate } from "./kinds.ts";
 import { Merges } from "./merges.ts";
 
 const NODES_A_SLICE = 16_384;
@@ -15,8 +15,7 @@ export class YamlProjection implements Projection {
   readonly forest: Instances;
   private readonly anchors: Anchors;
   private readonly merges: Merges;
-  /** Each source node's name, kind and flags as last seen, to tell when only its value changed. */
-  private outlines = new Float64Array(16);
+  private readonly changes: Changes;
   /** Nodes of `forest` whose label, and perhaps children, are to be made right. */
   private readonly pending: NodeId[] = [];
   private isShown = false;
@@ -25,9 +24,7 @@ export class YamlProjection implements Projection {
   static *of(source: Source): Job<Projection> {
     const projection = new YamlProjection(source);
     for (let node = 1; node < source.forest.bound; node++) {
-      projection.anchors.append(node);
-      projection.merges.follow(node);
-      projection.noteOutline(node);
+      projection.changes.append(node);
       if (node % NODES_A_SLICE === 0) yield;
     }
     projection.merges.checkAll();
@@ -39,6 +36,7 @@ export class YamlProjection implements Projection {
     this.forest = new Instances(source.forest);
     this.anchors = new Anchors(source);
     this.merges = new Merges(source.forest, this.anchors);
+    this.changes = new Changes(source.forest, this.anchors, this.merges);
   }
 
   origin(node: NodeId): NodeId {
@@ -54,13 +52,12 @@ export class YamlProjection implements Projection {
 
   update(change: Change): void {
     const { forest, anchors } = this;
-    const { relabelled, reshaped } = this.classify(change);
-    const remerged = this.merges.invalidate(reshaped);
+    const { relabelled, remerged } = this.changes.follow(change);
     if (this.isShown && !isTemplate(this.source.forest)) {
       for (const entry of change.removed) {
         for (const node of forest.instancesOf(entry)) if (forest.has(node)) forest.remove(node);
       }
-      this.insert(change.added, new Set(remerged));
+      this.insert(change.added, remerged);
       for (const entry of relabelled) for (const node of forest.instancesOf(entry)) this.pending.push(node);
       for (const mapping of remerged) {
         for (const node of this.showing(mapping)) if (forest.has(node)) this.matchChildren(node, mapping);
@@ -70,49 +67,12 @@ export class YamlProjection implements Projection {
     finish(this.rebuild());
   }
 
-  /** Finds the entries whose instances may need another label, and the nodes that may now merge differently. */
-  private classify(change: Change): { relabelled: Set<NodeId>; reshaped: Set<NodeId> } {
-    const { anchors, merges } = this;
-    const source = this.source.forest;
-    const rebound = anchors.update(change);
-    const reshaped = new Set([...change.parents, ...rebound]);
-    const relabelled = new Set(change.parents.filter((node) => source.kind[node] === YamlKind.Pair));
-    for (const node of change.removed) merges.follow(node);
-    for (const node of change.added) {
-      if (merges.follow(node)) reshaped.add(source.parent[node]);
-      this.noteOutline(node);
-    }
-    for (const node of change.relabelled) {
-      merges.follow(node);
-      if (this.noteOutline(node)) reshaped.add(node).add(source.parent[node]);
-    }
-    for (const node of [...change.relabelled, ...rebound]) {
-      relabelled.add(this.entryOf(node));
-      for (const alias of anchors.aliasesOf(node)) relabelled.add(this.entryOf(alias));
-    }
-    for (const entry of relabelled) if (source.kind[entry] === YamlKind.Pair) reshaped.add(source.parent[entry]);
-    reshaped.delete(NONE);
-    return { relabelled, reshaped };
-  }
-
-  /** Tells whether it changed. */
-  private noteOutline(node: NodeId): boolean {
-    const { name, kind, flags } = this.source.forest;
-    this.outlines = grown(this.outlines, node + 1);
-    const old = this.outlines[node];
-    this.outlines[node] = name[node] * 65_536 + kind[node] * 256 + flags[node];
-    return this.outlines[node] !== old;
-  }
-
-  private entryOf(node: NodeId): NodeId {
-    const { parent, kind } = this.source.forest;
-    return kind[parent[node]] === YamlKind.Pair ? parent[node] : node;
-  }
-
   /** The nodes whose children are instances of a source collection's. */
   private showing(collection: NodeId): NodeId[] {
     if (collection === NONE) return [NONE];
-    const entries = new Set([collection, ...this.anchors.aliasesOf(collection)].map((node) => this.entryOf(node)));
+    const entries = new Set(
+      [collection, ...this.anchors.aliasesOf(collection)].map((node) => entryOf(this.source.forest, node)),
+    );
     return [...entries]
       .flatMap((entry) => this.forest.instancesOf(entry))
       .filter((node) => this.forest.content[node] === collection);
@@ -178,7 +138,7 @@ export class YamlProjection implements Projection {
       }
       return;
     }
-    const entries = new Set(merges.has(content) ? merges.members(content) : source.children(content));
+    const entries = new Set(merges.members(content));
     for (const child of [...forest.children(node)]) if (!entries.has(forest.origin[child])) forest.remove(child);
     let child = forest.firstChild[node];
     for (const entry of entries) {
