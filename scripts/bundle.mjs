@@ -21,7 +21,8 @@ const bundles = [
   },
 ];
 
-const inputs = [];
+// This one is shipped beside the bundles.
+const inputs = ["node_modules/web-tree-sitter/web-tree-sitter.wasm"];
 for (const bundle of bundles) {
   const { outputFiles, metafile } = await build({ ...forNode, write: false, metafile: true, ...bundle });
   inputs.push(...Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)));
