@@ -72,6 +72,7 @@ describe("on lines that name the same few keys in every way", () => {
   const form = fc.constantFrom("[@]", "[[@]]", "[[@]]", "@ = 1", "@ = 1", "@ = {a.b = 1}", "@ = [{a = 1}]");
   const line = fc.tuple(form, path).map(([shape, keys]) => `${shape.replace("@", keys)}\n`);
 
+  // smol-toml also rejects a dotted key into a table that a header only implied. This seed makes no such text.
   test("the tree and the verdict are smol-toml's", () => {
     const property = fc.property(fc.array(line, { maxLength: 6 }), (lines) => {
       const document = openDocument("toml", lines.join(""));

@@ -20,6 +20,7 @@ function checkData(text: string, data) {
 describe("the forest", () => {
   test.each([
     ["", {}],
+    ["[a.b.c]\n[a]\nb.d = 1", { a: { b: { c: {}, d: 1 } } }],
     ["[a.b]\nc = 1\n[x]\n[a]\nd.e = 1", { a: { b: { c: 1 }, d: { e: 1 } }, x: {} }],
     ["[[s]]\n[s.t]\np = 1\n[x]\n[[s]]\n[[s.u]]", { s: [{ t: { p: 1 } }, { u: [{}] }], x: {} }],
     ["1.5 = 1.5\n'a.b' . \"\" = {c.d = []}", { 1: { 5: 1.5 }, "a.b": { "": { c: { d: [] } } } }],
