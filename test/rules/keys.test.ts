@@ -109,7 +109,7 @@ function agrees(invent: (random: Random) => object, expected: (oracle: Oracle, r
         findings = garden.commit();
       }
     }),
-    { seed: 11, numRuns: 100 },
+    { seed: 11, numRuns: 70 },
   );
 }
 

@@ -77,6 +77,7 @@ export class Garden {
   readonly root = this.forest.add(NONE, NONE, Kind.Document);
   hierarchy: Hierarchy;
   check;
+  private order: Map<number, number> | undefined;
 
   element(parent: number, name: string, before = NONE) {
     return this.forest.add(parent, before, Kind.Element, this.forest.names.intern(name, ""));
@@ -105,28 +106,22 @@ export class Garden {
     const { forest } = this;
     forest.takeChange();
     this.hierarchy = new Hierarchy(forest, k);
-    let order: Map<number, number> | undefined;
-    this.forget = () => {
-      order = undefined;
-    };
     const compare = (a, b) => {
-      order ??= new Map(nodesOf(forest).map((node, index) => [node, index]));
-      return order.get(a) - order.get(b);
+      this.order ??= new Map(nodesOf(forest).map((node, index) => [node, index]));
+      return this.order.get(a) - this.order.get(b);
     };
     this.check = finish(attachRules(rules, { format: "xml", forest, hierarchy: this.hierarchy, live, compare }));
     return this.findings();
   }
 
   /** Tells the rules of the edits so far. */
-  commit() {
-    this.forget();
+  commit(most?: number) {
+    this.order = undefined;
     this.check.update(this.hierarchy.update(this.forest.takeChange()));
-    return this.findings();
+    return this.findings(most);
   }
 
   findings(most = Number.POSITIVE_INFINITY) {
     return this.check.findings(most);
   }
-
-  private forget = () => {};
 }

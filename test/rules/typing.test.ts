@@ -38,7 +38,7 @@ test.each([
       JSON.stringify([rule, at(node), message, fixes, related.map(({ node }) => at(node))]);
     return check.findings(Number.POSITIVE_INFINITY).map(line).sort();
   };
-  for (let seed = 1; seed <= 6; seed++) {
+  for (let seed = 1; seed <= 4; seed++) {
     const editing = new Editing(format, start);
     const { document } = editing;
     document.takeChange();

@@ -128,3 +128,11 @@ test("a dozen independent conditions, or a hundred names, do not blow up", () =>
   expect(failing({ each: "//*", require: condition })).toEqual(oracle.select(`//*[not(${condition})]`));
   expect(failing({ each: "//*", children: `(${names.slice(1).join(" | ")})*` })).toEqual(oracle.select("//*[n0]"));
 });
+
+test("findings far from an edit are not searched for again", () => {
+  const { garden, middle } = catalogue(10_000, false);
+  const found = garden.attach([ruleOf({ forbid: "/items/item[ends-with(@id, '0')]" })]).length;
+  const { clusters, findings } = cost(garden, () => garden.element(middle.item, "note"));
+  expect([found, findings]).toEqual([1000, 1000]);
+  expect(clusters).toBeLessThan(60 * garden.hierarchy.levels.length);
+});

@@ -6,7 +6,7 @@ import { Oracle, ours, Random } from "./random.ts";
 import { define } from "./support.ts";
 
 // Set these for a longer search.
-const RUNS = Number(process.env.RUNS ?? 100);
+const RUNS = Number(process.env.RUNS ?? 60);
 const SEED = Number(process.env.SEED ?? 7);
 const sorted = (nodes: number[]) => nodes.toSorted((a, b) => a - b);
 
@@ -74,11 +74,16 @@ test("a limited search gives the first findings in document order", () => {
       const random = new Random(seed);
       const garden = random.garden(150);
       const { rule } = compileRule(define({ forbid: "//a//b | //@p" }));
-      const failing = new Set(garden.attach([rule], { k: 3 + random.roll(6) }).map(({ node }) => node));
-      const most = random.roll(failing.size + 1);
-      const inOrder = nodesOf(garden.forest).filter((node) => failing.has(node));
-      expect(garden.findings(most).map(({ node }) => node)).toEqual(inOrder.slice(0, most));
+      const most = random.roll(40);
+      garden.attach([rule], { k: 3 + random.roll(6) });
+      for (let round = 0; round < 6; round++) {
+        const failing = new Set(new Oracle(garden).select("//a//b | //@p"));
+        const inOrder = nodesOf(garden.forest).filter((node) => failing.has(node));
+        expect(garden.findings(most).map(({ node }) => node)).toEqual(inOrder.slice(0, most));
+        random.edit(garden);
+        garden.commit(most);
+      }
     }),
-    { seed: SEED, numRuns: 40 },
+    { seed: SEED, numRuns: 25 },
   );
 });

@@ -5,6 +5,7 @@ import { Evaluation } from "../engine/evaluation.ts";
 import type { Update } from "../engine/hierarchy.ts";
 import type { Label } from "../engine/labelling.ts";
 import { Locator, type Response } from "../engine/locate.ts";
+import { Listing } from "../engine/locate-first.ts";
 import type { NodeId } from "../engine/shape.ts";
 import type { Job } from "../support/job.ts";
 import type { Signal } from "./circuit.ts";
@@ -28,6 +29,7 @@ interface Failure {
 export class Failures implements Watch {
   private readonly evaluation: Evaluation;
   private readonly locator: Locator;
+  private readonly listing: Listing;
   private constant: ConstantEngine | undefined;
   /** By label, its letter in the rule's language, while the constant-time engine runs. */
   private readonly letters: Letter[] = [];
@@ -48,6 +50,7 @@ export class Failures implements Watch {
       labels.letterOf(rule, label),
     );
     this.locator = new Locator(subject.hierarchy, this.evaluation, tables);
+    this.listing = new Listing(this.locator);
     const language = census && rule.form && this.knowsEveryLabel() ? rule.language : undefined;
     if (census && language && rule.form) {
       this.constant = new ConstantEngine(census, rule.form, (label) => this.letters[label]);
@@ -73,6 +76,7 @@ export class Failures implements Watch {
     this.forgetWording(edit);
     if (update.relabelled.length + update.added.length + update.removed.length === 0) return;
     this.located = undefined;
+    this.listing.update(update);
     for (const node of update.relabelled) this.worded.delete(node);
     if (this.constant && !this.knowsEveryLabel()) this.constant = undefined;
     this.constant?.update();
@@ -90,20 +94,27 @@ export class Failures implements Watch {
     });
   }
 
-  private search(most: number): Failure[] {
-    const { constant } = this;
-    if (constant?.failing.size === 0) return [];
-    if (constant && this.local) {
-      const fails = (letter: Letter): boolean => this.rule.language?.failing[letter] === true;
-      const roots = [...constant.failing];
-      if (roots.reduce((sum, root) => sum + Math.max(1, constant.count(root, fails)), 0) <= most) {
-        const nodesOf = (root: NodeId) =>
-          constant.count(root, fails) > 0 ? [...constant.occurrences(root, fails)] : [root];
-        return roots.flatMap(nodesOf).map((node) => ({ node }));
-      }
+  private search(most: number): readonly Failure[] {
+    const counted = this.constant && this.counted(this.constant, most);
+    if (counted) {
+      this.listing.clear();
+      return counted;
     }
     this.evaluation.refresh();
-    return this.locator.marked(most);
+    return this.listing.first(most);
+  }
+
+  /** The failing nodes, where the constant-time engine can name them all. */
+  private counted(constant: ConstantEngine, most: number): Failure[] | undefined {
+    if (!this.local) return constant.failing.size === 0 ? [] : undefined;
+    const fails = (letter: Letter): boolean => this.rule.language?.failing[letter] === true;
+    const failures: Failure[] = [];
+    for (const root of constant.failing) {
+      const below = constant.count(root, fails);
+      if (failures.length + Math.max(1, below) > most) return undefined;
+      for (const node of below > 0 ? constant.occurrences(root, fails) : [root]) failures.push({ node });
+    }
+    return failures;
   }
 
   /** The language's letters come from samples. A node whose letter none of them has calls for the cluster engine. */
