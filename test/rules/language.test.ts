@@ -243,3 +243,16 @@ describe("messages and fixes", () => {
     expect(check(rule, "yaml", `k: ${"a".repeat(5000)}b\n^`).map((found) => found.rule)).toEqual(["limit"]);
   });
 });
+
+test("`each` goes with `forbid` and with `automaton`, and `require` with `children`", () => {
+  check({ each: "//s[@x]", forbid: "b" }, "xml", `<r><s x=""><b/></s><s><b/></s></r>\n            ^`);
+  const automaton = {
+    initial: "even",
+    final: ["even"],
+    vertical: { even: { a: "q1", "*": "q0" }, odd: { a: "q0", "*": "q1" } },
+    horizontal: { even: { q0: "even", q1: "odd" }, odd: { q0: "odd", q1: "even" } },
+  };
+  check({ each: "//node()", automaton }, "xml", "<r><a/>t<s><a/></s></r>\n         ^");
+  const [{ message }] = check({ each: "/r", require: "@id", children: "a" }, "xml", "<r/>\n ^");
+  expect(message).toBe("`<r>` has no attribute `id`. Add it. `<r>` must have the children `a`. Add `a` at its end.");
+});

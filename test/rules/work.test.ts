@@ -136,3 +136,14 @@ test("findings far from an edit are not searched for again", () => {
   expect([found, findings]).toEqual([1000, 1000]);
   expect(clusters).toBeLessThan(60 * garden.hierarchy.levels.length);
 });
+
+test("keys in scopes that nest thousands deep give one `limit` finding, and the other rules run", () => {
+  const { garden, middle } = catalogue(5000, true);
+  const rules = [
+    { each: "//item", unique: "item//@id" },
+    { id: "other", each: "//item", unique: ".//@id" },
+  ];
+  expect(garden.attach(rules.map(ruleOf)).map(({ rule }) => rule)).toEqual(["limit"]);
+  garden.setValue(middle.id, "i0");
+  expect(garden.commit().map(({ rule }) => rule)).toEqual(["limit", "other"]);
+});

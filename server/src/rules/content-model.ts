@@ -38,7 +38,7 @@ type Pattern = () => Part;
 const NOTHING: Part = { first: [], last: [], optional: true };
 
 /** Where a list of children leaves the pattern, and what could have come there. */
-export interface Departure<Child> {
+interface Departure<Child> {
   /** Undefined where the children end too soon. */
   readonly child: Child | undefined;
   readonly expected: readonly string[];

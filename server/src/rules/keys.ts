@@ -10,6 +10,7 @@ import { NONE, type NodeId } from "../engine/shape.ts";
 import { resized } from "../support/arrays.ts";
 import { finish, type Job } from "../support/job.ts";
 import { closest, code, didYouMean } from "../support/wording.ts";
+import { TooComplex } from "./diagrams.ts";
 import { KeyEntries } from "./key-entries.ts";
 import type { KeyPlan, KeySource } from "./key-plan.ts";
 import { setValue } from "./messages.ts";
@@ -23,6 +24,10 @@ import { findingOf, type Ground, type Watch } from "./watch.ts";
 const MOST_SUGGESTED = 2000;
 /** …and while its findings are at most this many. */
 const MOST_SUGGESTIONS = 20;
+/** What the keys of one build or one edit may cost, in characters: this much, and this much for each node. */
+const MOST_COST = 20_000_000;
+const MOST_COST_A_NODE = 500;
+const ENTRY_COST = 32;
 /** How many keys a build reads between two pauses. */
 const SLICE = 8192;
 
@@ -39,6 +44,8 @@ export class Keys implements Watch {
   /** The marks of the nodes that have a key or a reference, and of those that lead to a scope. */
   private readonly keyed: number;
   private readonly linking: number;
+  /** Nested scopes, and nested elements as keys, cost the square of the depth. */
+  private cost = 0;
   private known: { readonly most: number; readonly findings: Finding[] } | undefined;
 
   constructor(
@@ -78,6 +85,7 @@ export class Keys implements Watch {
 
   update(update: Update, edit: Update): void {
     const { forest } = this;
+    this.cost = 0;
     this.holders.update(edit);
     for (const node of edit.removed) {
       if (this.entries.forget(node)) this.known = undefined;
@@ -156,6 +164,7 @@ export class Keys implements Watch {
     if (byName || !hasValue(kind))
       return (byName || target) && forest.name[node] !== NO_NAME ? forest.nameOf(node) : undefined;
     const value = stringValue(forest, node);
+    if (hasTextBelow(kind)) this.spend(value.length);
     // `1.0` and `1` are one number. A longer one may not survive the trip through a double.
     return kind === Kind.Number && value.length <= 15 && Number.isFinite(Number(value)) ? String(Number(value)) : value;
   }
@@ -177,7 +186,14 @@ export class Keys implements Watch {
       let at = nodes.length === 0 ? NONE : self ? nodes[0] : parent[nodes[0]];
       for (nodes = []; at !== NONE; at = parent[at]) if (this.marks[at] & mark) nodes.push(at);
     }
-    return this.plan.outermost ? nodes.slice(-1) : nodes;
+    if (this.plan.outermost) return nodes.slice(-1);
+    this.spend(ENTRY_COST * nodes.length);
+    return nodes;
+  }
+
+  private spend(cost: number): void {
+    this.cost += cost;
+    if (this.cost > MOST_COST + MOST_COST_A_NODE * this.forest.size) throw new TooComplex();
   }
 
   private duplicates(most: number): Finding[] {

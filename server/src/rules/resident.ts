@@ -42,7 +42,7 @@ export function* attachRules(rules: readonly Rule[], subject: Subject): Job<Rule
   return new RulesCheck(ground, residents);
 }
 
-export class RulesCheck implements Check {
+class RulesCheck implements Check {
   private relabels = 0;
 
   constructor(

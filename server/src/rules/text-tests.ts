@@ -122,7 +122,7 @@ const AFFIXES = {
   "ends-with": { holds: (text: string, part: string) => text.endsWith(part), before: "", after: "$" },
 };
 
-export type Affix = keyof typeof AFFIXES;
+type Affix = keyof typeof AFFIXES;
 
 export function hasAffix(affix: Affix, part: string): TextTest {
   const { holds, before, after } = AFFIXES[affix];

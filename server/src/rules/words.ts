@@ -42,7 +42,7 @@ export function lookUp(circuit: Circuit, index: Word, table: readonly Word[]): W
   return from(index.length - 1, 0);
 }
 
-export function atLeast(circuit: Circuit, word: Word, least: number): Signal {
+function atLeast(circuit: Circuit, word: Word, least: number): Signal {
   if (least <= 0) return TRUE;
   if (least >= 2 ** word.length) return FALSE;
   return word.reduce((rest, bit, at) => ((least >> at) & 1 ? circuit.and(bit, rest) : circuit.or(bit, rest)), TRUE);
