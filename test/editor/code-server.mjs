@@ -64,7 +64,7 @@ export async function withEditor({ editor, vsix, trusted = true }, use) {
   if (trusted) flags.push("--disable-workspace-trust");
   // Later versions run extension tests only with this option.
   if (!version.startsWith("4.100.")) flags.push("--vscode-option", "enable-smoke-test-driver");
-  const server = spawn(node, [...base, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn(node, [...base, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   const kill = () => server.exitCode === null && process.kill(-server.pid, "SIGKILL");
   process.once("exit", kill);
 

@@ -20,8 +20,20 @@ function actions(page, screenshots, version) {
     problem: (text) => page.locator(".markers-panel .monaco-list-row", { hasText: text }),
     status: (text) => page.locator(".statusbar-item", { hasText: text }),
     squiggle: page.locator(".editor-instance .squiggly-error"),
-    shoot: (name) => page.screenshot({ path: path.join(screenshots, `${version}-${name}.png`) }),
+    shoot: (name) => page.screenshot({ path: path.join(screenshots, `${version}-${name}.png`), animations: "disabled" }),
   };
+}
+
+/** The editor drops a pop-up that it was asked for if the cursor or the findings move meanwhile. */
+async function repeatUntil(act, shown) {
+  for (let triesLeft = 10; ; triesLeft--) {
+    await act();
+    try {
+      return await shown.waitFor({ timeout: 5000 });
+    } catch (error) {
+      if (triesLeft === 0) throw error;
+    }
+  }
 }
 
 async function start({ page, url, workspace, version }, screenshots) {
@@ -58,8 +70,10 @@ export async function typeAndLook(editor, screenshots, passed) {
     passed("the forest view follows the cursor");
     await open("service.yaml");
     await goTo(2, 3);
-    await page.keyboard.press("Control+.");
-    await page.locator(".action-widget .monaco-list-row", { hasText: "replicas" }).waitFor();
+    await repeatUntil(
+      () => page.keyboard.press("Control+."),
+      page.locator(".action-widget .monaco-list-row", { hasText: "replicas" }),
+    );
     await shoot("quick-fix");
     await page.keyboard.press("Enter");
     await problem("Did you mean").waitFor({ state: "detached" });
@@ -67,8 +81,7 @@ export async function typeAndLook(editor, screenshots, passed) {
 
     await open("hedgerow.yaml");
     await goTo(6, 6);
-    await command("Show or Focus Hover");
-    await page.locator(".monaco-hover", { hasText: "cluster" }).waitFor();
+    await repeatUntil(() => command("Show or Focus Hover"), page.locator(".monaco-hover", { hasText: "cluster" }));
     await shoot("hover");
     passed("a hover explains a rule");
   } catch (error) {

@@ -52,3 +52,9 @@ test.each([
 test("an empty file is an empty text", () => {
   expect(decode(bytes(), "json")).toEqual({ text: "", encoding: "utf-8", marked: false });
 });
+
+test("TOML has to be UTF-8", () => {
+  expect(decode(little("\ufeffa = 1"), "toml").fault?.message).toBe(
+    "TOML must be UTF-8, and this file is UTF-16. Save it as UTF-8.",
+  );
+});

@@ -40,6 +40,10 @@ export function decode(file: Uint8Array, format: FormatName | undefined): Decode
         fault: { from: 0, to: 1, message: "The file starts with two byte-order marks. Remove one." },
       };
     }
+    if (format === "toml" && evident !== "utf-8") {
+      const message = `TOML must be UTF-8, and this file is ${family(evident).toUpperCase()}. Save it as UTF-8.`;
+      return { ...decoded, fault: { from: 0, to: 0, message } };
+    }
     // In HTML the mark overrules a declaration; in XML they must agree.
     const declared = format === "xml" ? declaration(decoded.text.slice(0, HEAD), format) : undefined;
     if (decoded.fault || !declared || family(declared.name) === family(evident)) return decoded;
