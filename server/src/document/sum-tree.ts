@@ -15,6 +15,9 @@ export class SumTree {
   private root = 0;
   private bound = 1;
   private readonly free: number[] = [];
+  /** The last piece whose start was asked for, or 0: an edit asks about the same one many times. */
+  private recent = 0;
+  private recentStart = 0;
 
   get totalLength(): number {
     return this.lengthSum[this.root];
@@ -49,6 +52,7 @@ export class SumTree {
   }
 
   set(piece: number, length: number, breaks = 0): void {
+    this.recent = 0;
     this.length[piece] = length;
     this.breaks[piece] = breaks;
     for (let at = piece; at !== 0; at = this.up[at]) this.sum(at);
@@ -56,7 +60,11 @@ export class SumTree {
 
   /** The total length of the pieces before this one. */
   start(piece: number): number {
-    return this.prefix(piece, this.lengthSum);
+    if (piece !== this.recent || piece === 0) {
+      this.recent = piece;
+      this.recentStart = this.prefix(piece, this.lengthSum);
+    }
+    return this.recentStart;
   }
 
   breaksBefore(piece: number): number {
@@ -65,6 +73,8 @@ export class SumTree {
 
   /** The last piece that starts at or before `offset`. */
   at(offset: number): number {
+    const within = offset - this.recentStart;
+    if (this.recent !== 0 && within >= 0 && within < this.length[this.recent]) return this.recent;
     return this.search(offset, this.length, this.lengthSum);
   }
 
