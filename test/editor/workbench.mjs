@@ -20,7 +20,8 @@ function actions(page, screenshots, version) {
     problem: (text) => page.locator(".markers-panel .monaco-list-row", { hasText: text }),
     status: (text) => page.locator(".statusbar-item", { hasText: text }),
     squiggle: page.locator(".editor-instance .squiggly-error"),
-    shoot: (name) => page.screenshot({ path: path.join(screenshots, `${version}-${name}.png`), animations: "disabled" }),
+    shoot: (name) =>
+      page.screenshot({ path: path.join(screenshots, `${version}-${name}.png`), animations: "disabled" }),
   };
 }
 

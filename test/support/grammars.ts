@@ -47,7 +47,8 @@ export class Validating {
     const note = this.document.notes.find(({ type }) => type === "doctype");
     const dtd = note && readDoctype(note.text, options);
     const unparsed = [...(dtd?.entities.values() ?? [])].filter(({ notation }) => notation).map(({ name }) => name);
-    this.schema = schema ?? compileDtd(dtd, { resource: resourceOf("document.xml", text), from: note.from, to: note.to });
+    this.schema =
+      schema ?? compileDtd(dtd, { resource: resourceOf("document.xml", text), from: note.from, to: note.to });
     this.subject = { ...subjectOf(this.document, "xml", true), unparsedEntities: new Set(unparsed) };
     this.document.takeChange();
     this.check = this.schema.attach && finish(this.schema.attach(this.subject));
