@@ -86,11 +86,11 @@ function answerRequests(connection: Connection, documents: Documents): void {
   connection.onRequest("hedgerow/init", ({ uri }: { uri: string }) => writeConfig(connection, documents, uri) ?? null);
   connection.onRequest("hedgerow/status", async ({ uri }: { uri: string }) => {
     const document = await documents.current(uri);
-    return document && statusOf(document);
+    return (document && statusOf(document)) ?? null;
   });
   connection.onRequest("hedgerow/forest", async (params: ForestParams) => {
     const checker = (await documents.current(params.uri))?.checker;
-    return checker && describeForest(checker.document, params);
+    return checker ? describeForest(checker.document, params) : null;
   });
   connection.onRequest("hedgerow/stats", async (params?: { uri?: string }) => {
     const wanted = [...documents.byUri.values()].filter(({ uri }) => (params?.uri ?? uri) === uri);
