@@ -22,7 +22,7 @@ for (const [title, source] of Object.entries(sources)) {
   const write = (name, text) => fs.writeFileSync(path.join(folder, name), text);
   write("package.json", "{}");
   npm(folder, "install", source);
-  write("hedgerow.yaml", "extends: [html]\n");
+  write("hedgerow.yaml", "extends: [html]\nrules: { html/img-alt: error }\n");
   write("page.html", '<p><img src="a.png"></p>\n');
   const command = path.join(folder, "node_modules", ".bin", "hedgerow");
   const { status, stdout, stderr } = spawnSync(command, ["check", "page.html", "--format", "json"], {
