@@ -35,6 +35,8 @@ export const yamlEditor: Editor = {
     if (source.forest.kind[map] !== Kind.Object) return undefined;
     const member = `${spell(name)}: ${spell(value)}`;
     if (isFlow(document, map)) return addEntry(document, map, member);
+    // A lone pair in a flow sequence has no brackets of its own to add within.
+    if (source.forest.parent[map] !== NONE && isFlow(document, source.forest.parent[map])) return undefined;
     const first = source.forest.firstChild[map];
     const indent = " ".repeat(text.positionAt(source.start(first)).character);
     return inserting(lineEnd(text, source.end(source.forest.lastChild[map])), lineBreak(text) + indent + member);
