@@ -5,6 +5,9 @@ import { build } from "esbuild";
 import { forNode } from "./esbuild-options.mjs";
 import { notices } from "./notices.mjs";
 
+// Less text starts sooner. Names stay, so that a stack trace can be read.
+const compact = { minifyWhitespace: true, lineLimit: 200 };
+
 const bundles = [
   {
     entryPoints: ["server/src/cli/main.ts"],
@@ -24,7 +27,7 @@ const bundles = [
 // This one is shipped beside the bundles.
 const inputs = ["node_modules/web-tree-sitter/web-tree-sitter.wasm"];
 for (const bundle of bundles) {
-  const { outputFiles, metafile } = await build({ ...forNode, write: false, metafile: true, ...bundle });
+  const { outputFiles, metafile } = await build({ ...forNode, ...compact, write: false, metafile: true, ...bundle });
   inputs.push(...Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)));
   for (const file of outputFiles) {
     // Renamed into place, so that a running server or test never reads half a bundle.
