@@ -1,7 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { suppressionEdit } from "../../server/src/checker/suppression-edit.ts";
 import { finish } from "../../server/src/support/job.ts";
 import { check, Open, open } from "../support/check.ts";
+import { randomEdits } from "../support/editing.ts";
 
 const CONFIG = "rules: { secret: { forbid: //secret | //@secret | //em }, other: { forbid: //other } }";
 
@@ -99,6 +100,46 @@ describe("suppressed findings do not eat the cap", () => {
     const { checker } = open({ "hedgerow.yaml": CONFIG, "a.yaml": text }, "a.yaml");
     expect(checker.diagnostics(3).diagnostics.map(({ rule }) => rule)).toEqual(["secret", "secret", "secret"]);
   });
+});
+
+test.each(["comment for each", "comment for all"])("a keystroke does not look for what a %s hides", (kind) => {
+  const comment = "# hedgerow-disable-next secret\n";
+  const item = `${kind === "comment for each" ? comment : ""}- secret: 1\n`;
+  const text = `${kind === "comment for all" ? comment : ""}list:\n${item.repeat(300)}- name: here\n${item.repeat(300)}`;
+  const document = open({ "hedgerow.yaml": CONFIG, "a.yaml": text }, "a.yaml");
+  expect(document.found()).toEqual([]);
+  const lookups = vi.spyOn(document.checker.document.source.anchors, "offset");
+  expect(document.replace("here", "there")).toEqual([]);
+  expect(document.replace("- name", "- other: 1\n- name")).toEqual(["other other"]);
+  expect(lookups.mock.calls.length).toBeLessThan(600);
+});
+
+test.each([
+  [
+    "a.yaml",
+    "# hedgerow-disable-next secret\n",
+    "secret: 1\n",
+    "a:\n  # hedgerow-disable-next secret\n  - secret: 1\n  - b: 1\n",
+  ],
+  ["a.toml", "# hedgerow-disable-next secret\n", "[[a]]\nsecret = 1\n", "[[a]]\n"],
+  ["a.jsonc", "// hedgerow-disable-next secret\n", '{"secret": 1},\n', '[{"a": {"secret": 1}}],\n'],
+  ["a.html", "<!-- hedgerow-disable-next secret -->\n", "<em>a</em>\n", "<div><em>a</em> <em>b</em></div>\n"],
+  ["a.md", "<!-- hedgerow-disable-next secret -->\n", "*a*\n\n", "[a]: b\n# *a*\n"],
+])("after any edits to %s, comments hide what they hide in a fresh reading", (name, ...pieces) => {
+  const [comment, first, second] = pieces;
+  const body = (comment + first + first + comment + second).repeat(4);
+  const text = name === "a.jsonc" ? `[\n${body}]` : body;
+  const { workspace } = open({ "hedgerow.yaml": CONFIG, [name]: text }, name);
+  const shown = ({ diagnostics }) => diagnostics.map(({ rule, from, message }) => `${rule} ${from} ${message}`);
+  for (let seed = 1; seed <= 12; seed++) {
+    const live = new Open(workspace, name);
+    for (const { edits } of randomEdits(text, [...pieces, "x", " ", "\n"], seed, 30)) {
+      for (const { from, to, text } of edits) live.edit(from, to, text);
+      finish(live.checker.settle());
+      const [found, fresh] = [shown(live), new Open(workspace, name, live.text)];
+      if (fresh.checker.document.faults().length === 0) expect(found, live.text).toEqual(shown(fresh));
+    }
+  }
 });
 
 describe("the comment of a quick fix takes the finding away", () => {

@@ -25,6 +25,10 @@ export interface Doctype {
   readonly unparsedEntities: ReadonlySet<string>;
 }
 
+const TOML_DIRECTIVE = /^:schema\s+(.*\S)/;
+/** The reference ends at a space, unless that is inside the path of a schema file. */
+const MODELINE = /^\s*yaml-language-server:.*?\$schema=["']?([^:#=]+?\.(?:json|ya?ml)(?=["'\s]|$)|[^"'\s]+)/;
+
 const MODEL_LANGUAGES: readonly (readonly [RegExp, SchemaLanguage])[] = [
   [/schematron/i, "Schematron"],
   [/XMLSchema/, "XSD"],
@@ -90,7 +94,7 @@ export class Associations {
     if (keyed.size > 0 && keyed.size === forest.childCount[NONE]) return;
 
     const toml = this.setup.format === "toml";
-    const pattern = toml ? /^:schema\s+(.*\S)/ : /^\s*yaml-language-server:.*?\$schema=(\S+)/;
+    const pattern = toml ? TOML_DIRECTIVE : MODELINE;
     for (const note of document.notes) {
       const reference = note.type === "comment" ? pattern.exec(note.text)?.[1] : undefined;
       if (reference === undefined) continue;

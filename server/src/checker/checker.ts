@@ -9,6 +9,7 @@ import type { Setup } from "../workspace/setup.ts";
 import type { Place } from "./check.ts";
 import { Collection } from "./collection.ts";
 import { type Diagnostic, describeFault, inTextOrder, type Location, locate, type Remark } from "./diagnostic.ts";
+import { misnamedConfig } from "./misnamed-config.ts";
 import { type EditPath, Session } from "./session.ts";
 
 export interface Status {
@@ -66,6 +67,7 @@ export class Checker {
   }
 
   edit(edit: TextEdit): void {
+    this.session.suppressions.touch(edit.from);
     this.document.edit(edit);
     this.edited = true;
   }
@@ -99,9 +101,11 @@ export class Checker {
   /** The document's findings as of the last finished job, in the order of the text. */
   diagnostics(most: number): { diagnostics: Diagnostic[]; more: boolean } {
     const { document, associations, suppressions, reviewed } = this.session;
-    const collection = new Collection(document, suppressions, most);
+    const collection = new Collection(document, this.setup, suppressions, most);
     collection.addText();
     for (const remark of associations.remarks) collection.add(remark);
+    const misnamed = misnamedConfig(document, this.setup);
+    if (misnamed) collection.add(misnamed);
     // The parser's own faults are there already.
     const taken = new Set(collection.remarks.map(({ from }) => from));
     for (const { place, ...fault } of reviewed) {
@@ -113,7 +117,7 @@ export class Checker {
     }
     for (const resident of this.session.residents) collection.addFindings(resident);
 
-    const known = () => [...BUILT_IN_RULES, ...this.setup.ruleIds];
+    const known = [...BUILT_IN_RULES, ...this.setup.ruleIds];
     const remarks = [...collection.remarks, ...suppressions.warnings(collection.complete, known)];
     const more = remarks.length > most;
     // That the text is not well-formed is never what the cap cuts off.

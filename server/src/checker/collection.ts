@@ -1,5 +1,7 @@
 import type { Document } from "../document/document.ts";
+import type { Offset } from "../document/span.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
+import type { Setup } from "../workspace/setup.ts";
 import type { Finding } from "./check.ts";
 import type { Remark } from "./diagnostic.ts";
 import type { Resident } from "./resident.ts";
@@ -10,14 +12,18 @@ export class Collection {
   readonly remarks: Remark[] = [];
   /** False once a finding was left unseen. */
   complete = true;
-  private readonly seen = new Set<string>();
+  /** The remarks by where they start. */
+  private readonly seen = new Map<Offset, Remark[]>();
 
   /** Each source is asked for one more than `most`, to tell whether there are more. */
   constructor(
     private readonly document: Document,
+    private readonly setup: Setup,
     private readonly suppressions: Suppressions,
     private readonly most: number,
-  ) {}
+  ) {
+    suppressions.restart();
+  }
 
   /** The faults and notes of the text itself. Text that is not well-formed cannot be suppressed. */
   addText(): void {
@@ -41,29 +47,42 @@ export class Collection {
 
   addFindings(resident: Resident): void {
     const { muted, covers } = resident.task;
-    const wanted = this.remarks.length + this.most + 1;
-    // Findings that are not shown take no room, so ask for more until enough are left.
-    for (let asked = muted ? 1 : this.most + 1; ; asked *= 4) {
+    const before = this.remarks.length;
+    // Findings that are not shown take no room, so ask for more until enough are left. A check answers the same
+    // question fastest, so the first one is the one that is likely to be the last.
+    let asked = muted ? 1 : this.most + 1;
+    while (!muted && asked < resident.needed) asked *= 4;
+    for (; ; asked *= 4) {
       const findings = resident.findings(asked);
       const counted = covers ? findings.filter(({ node }) => covers(node)) : findings;
-      for (const finding of counted) if (!this.doubts(finding.node)) this.add(this.place(finding));
-      if (findings.length < asked || (muted && counted.length > 0)) break;
-      if (this.remarks.length >= wanted) {
-        this.complete = false;
-        break;
+      for (const finding of counted) {
+        if (!this.suppressions.hides(finding) && !this.doubts(finding.node)) this.addOnce(this.place(finding));
       }
+      const excess = Math.max(0, this.remarks.length - before - this.most);
+      resident.needed = findings.length + 1 - excess;
+      if (excess > 0) this.complete = false;
+      if (excess > 0 || findings.length < asked || (muted && counted.length > 0)) break;
     }
     if (!resident.failure) return;
     this.remarks.push(resident.failure);
     this.complete = false;
   }
 
-  /** Aliases show one text in several places of the forest, and its finding once. */
   add(remark: Remark): void {
-    const key = `${remark.from} ${remark.to} ${remark.rule} ${remark.rule === "duplicate-key" ? "" : remark.message}`;
-    if (this.seen.has(key)) return;
-    this.seen.add(key);
-    if (!this.suppressions.hides(remark)) this.remarks.push(remark);
+    if (!this.suppressions.hidesRemark(remark)) this.addOnce(remark);
+  }
+
+  /** Aliases show one text in several places of the forest, and its finding once. */
+  private addOnce(remark: Remark): void {
+    const { from, to, rule, message } = remark;
+    const severity = this.setup.severityOf(rule);
+    if (severity === "off") return;
+    const here = this.seen.get(from);
+    const isSame = (other: Remark) =>
+      other.to === to && other.rule === rule && (rule === "duplicate-key" || other.message === message);
+    if (here?.some(isSame)) return;
+    if (!here?.push(remark)) this.seen.set(from, [remark]);
+    this.remarks.push(severity ? { ...remark, severity } : remark);
   }
 
   /** A template, or a text past a limit, has no top value, and yet it is not empty. */

@@ -45,8 +45,17 @@ export function describeFault({ place, severity, message, fetch }: SetupFault): 
   return { ...locate(place), from, to, rule: "setup", severity, message, fetch, resource };
 }
 
-export function locate({ resource, from, to }: Place): Location {
-  return { file: resource.file, range: { start: positionIn(resource, from), end: positionIn(resource, to) } };
+/** Every finding of a rule has that rule's place, on every keystroke. */
+const locations = new WeakMap<Place, Location>();
+
+export function locate(place: Place): Location {
+  const { resource, from, to } = place;
+  let location = locations.get(place);
+  if (!location) {
+    location = { file: resource.file, range: { start: positionIn(resource, from), end: positionIn(resource, to) } };
+    locations.set(place, location);
+  }
+  return location;
 }
 
 const lineStarts = new WeakMap<Resource, Offset[]>();

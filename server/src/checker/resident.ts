@@ -22,6 +22,8 @@ export interface Task {
 export class Resident {
   check: Check | undefined;
   failure: Remark | undefined;
+  /** How many findings it took last time to see all that are shown. */
+  needed = 0;
 
   private constructor(public task: Task) {}
 

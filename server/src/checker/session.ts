@@ -106,7 +106,7 @@ export class Session {
       this.keys.members,
       setup === this.setup ? doctype : undefined,
     );
-    this.suppressions = new Suppressions(document);
+    this.suppressions = this.suppressions.after(change);
     this.setup = setup;
     const entities = this.associations.doctype?.unparsedEntities;
     if (entities !== doctype?.unparsedEntities && (entities?.size || doctype?.unparsedEntities.size))

@@ -6,7 +6,7 @@ import type { FormatName } from "../formats/format.ts";
 import { holdsData } from "../workspace/file-formats.ts";
 import type { Checker } from "./checker.ts";
 import type { Diagnostic } from "./diagnostic.ts";
-import { endOfNextNode, FILE, NEXT } from "./suppressions.ts";
+import { FILE, NEXT, nextNode } from "./suppression-comment.ts";
 
 /** How much of a file's start is searched for what must stay first in it. */
 const PROLOGUE = 20_000;
@@ -49,7 +49,8 @@ export function suppressionEdit(
   const { source } = document;
   const around = source.nodeAt(lineStart);
   const inScalar = source.forest.kind[around] === Kind.String && source.start(around) < lineStart;
-  if (inScalar || endOfNextNode(document, lineStart) <= from) return undefined;
+  const next = nextNode(document, lineStart);
+  if (inScalar || next === NONE || source.end(next) <= from) return undefined;
   return insert(lineStart, indent + comment + eol);
 }
 

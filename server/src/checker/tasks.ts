@@ -12,7 +12,7 @@ import type { Suppressions } from "./suppressions.ts";
 /** The checks that a document should have as it stands. */
 export function tasksFor(setup: Setup, associations: Associations, suppressions: Suppressions): Task[] {
   const tasks: Task[] = [];
-  if (holdsData(setup.format)) {
+  if (holdsData(setup.format) && setup.severityOf("duplicate-key") !== "off") {
     const muted = suppressions.mutes("duplicate-key");
     tasks.push({ key: DuplicateKeys, title: "for duplicate keys", attach: DuplicateKeys.attach, muted });
   }
@@ -20,7 +20,7 @@ export function tasksFor(setup: Setup, associations: Associations, suppressions:
   const unparsedEntities = associations.doctype?.unparsedEntities;
   for (const { schema, file, covers } of associations.applied) {
     const { attach } = schema;
-    if (!attach) continue;
+    if (!attach || setup.severityOf("schema") === "off") continue;
     tasks.push({
       key: schema,
       title: file === undefined ? "against the schema" : `against ${code(basename(file))}`,
