@@ -25,6 +25,19 @@ test("the examples have their findings", async () => {
   expect((await hedgerow(shipped("examples"), "test no-plain-passwords steps-need-company")).status).toBe(0);
 });
 
+test("a glob that the shell left alone is expanded", async () => {
+  const root = folder({
+    "api/a.json": "[",
+    "api/deep/b.json": "[",
+    "api/c.yaml": "[",
+    "[id].json": "[",
+    "i.json": "[",
+  });
+  expect((await findings(root, "api/**/*.json")).found).toEqual(["api/a.json syntax", "api/deep/b.json syntax"]);
+  expect((await findings(root, "[id].json")).found).toEqual(["[id].json syntax"]);
+  expect(await findings(root, "*.toml")).toEqual({ status: 2, found: [] });
+});
+
 describe("the exit status", () => {
   test("is 0 with warnings alone", async () => {
     expect(await findings(folder({ "a.json": '{"a": 1, "a": 2}' }))).toEqual({

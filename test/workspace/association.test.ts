@@ -203,3 +203,17 @@ describe("XML", () => {
     expect(open(files, "a.xml").diagnostics).toMatchObject([{ rule: "setup", severity: "warning" }]);
   });
 });
+
+test.each([
+  ["my schemas/caf\u00e9.json", "my schemas/caf\u00e9.json"],
+  ["s.json", '"s.json"'],
+  ["s.json", "s.json is not other.json"],
+  ["100%.json", "100%.json"],
+  ["a b.json", "a%20b.json"],
+  ["schemas/s.json", ".\\schemas\\s.json"],
+])("a modeline finds %s by %s", (schema, reference) => {
+  const text = `# yaml-language-server: $schema=${reference}\na: 1`;
+  expect(open({ [schema]: '{ "properties": { "a": false } }', "a.yaml": text }, "a.yaml").found()).toEqual([
+    "schema a",
+  ]);
+});

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { shipped } from "../../server/src/support/package.ts";
 import { CONFIG_KEYS, packs } from "../../server/src/workspace/config.ts";
-import { BUILT_IN_RULES, RULE_KEYS, SEVERITIES } from "../../server/src/workspace/config-rules.ts";
+import { ADJUSTABLE_RULES, BUILT_IN_RULES, RULE_KEYS, SEVERITIES } from "../../server/src/workspace/config-rules.ts";
 import { FORMAT_NAMES } from "../../server/src/workspace/file-formats.ts";
 import { Workspace } from "../../server/src/workspace/workspace.ts";
 import { check, folder, Open, open } from "../support/check.ts";
@@ -66,6 +66,27 @@ describe("a fault sits at its place, and all else runs", () => {
       rules:
         r: { forbid: 3 }
                      ^ error setup: must be a string
+    `));
+
+  test("slips of the hand", () =>
+    check(`
+      //- hedgerow.yaml
+      ignore: ['vendor\\**', 'pages/\\[id\\].json']
+               ^^^^^^^^^^^ error setup: on Windows too
+      formats: { "*.cfg": yml }
+                          ^^^ error setup: Did you mean \`yaml\`?
+      rules:
+        no-links:
+        ^^^^^^^^ error setup: asks nothing
+        forbid: //a
+        ^^^^^^ error setup: Indent it under a rule's id
+        syntax: off
+        ^^^^^^ error setup: Their severity is fixed
+      //- sub/hedgerow.yml
+      extends: [html]
+      ^^^^^^^ warning setup: Name it \`hedgerow.yaml\`
+      //- .github/workflows/hedgerow.yml
+      on: push
     `));
 
   test("a rule that is defined twice", () =>
@@ -163,6 +184,24 @@ describe("extends", () => {
     `));
 });
 
+test("duplicate keys and schema findings take the config's severity", () =>
+  check(`
+    //- hedgerow.yaml
+    rules: { duplicate-key: error, schema: info }
+    //- s.json (unchecked)
+    { "properties": { "b": false } }
+    //- a.json
+    { "$schema": "s.json", "a": 1, "a": 2, "b": 3 }
+                                   ^^^ error duplicate-key
+                                           ^^^ info schema
+    //- quiet/hedgerow.yaml
+    rules: { duplicate-key: off, schema: off }
+    //- quiet/a.toml
+    #:schema ../s.json
+    b = 1
+    b = 2
+  `));
+
 test("`each` goes with `forbid`, and `require` with `children`", () =>
   check(`
     //- hedgerow.yaml
@@ -216,7 +255,9 @@ describe("the JSON Schema for hedgerow.yaml", () => {
     expect(Object.keys(schema.definitions.rule.properties)).toEqual(RULE_KEYS);
     expect(schema.definitions.severity.enum).toEqual(SEVERITIES);
     expect(schema.properties.formats.additionalProperties.enum).toEqual(FORMAT_NAMES);
-    expect(schema.properties.rules.propertyNames.not.enum).toEqual(BUILT_IN_RULES);
+    const { properties, propertyNames } = schema.properties.rules;
+    expect(Object.keys(properties)).toEqual(ADJUSTABLE_RULES);
+    expect([...ADJUSTABLE_RULES, ...propertyNames.not.enum].sort()).toEqual(BUILT_IN_RULES.toSorted());
     expect(schema.definitions.base.examples).toEqual(expect.arrayContaining(packs()));
   });
 

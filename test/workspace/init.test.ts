@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeStarterConfig } from "../../server/src/workspace/init.ts";
 import { Workspace } from "../../server/src/workspace/workspace.ts";
@@ -26,4 +27,10 @@ test("an empty folder gets a sound config, which is never replaced", () => {
   expect(new Open(new Workspace({ roots: [root] }), "hedgerow.yaml").found()).toEqual([]);
   expect(writeStarterConfig(root)).toMatchObject({ created: false, reason: "it is there already" });
   expect(readFileSync(file, "utf8")).toBe(text);
+});
+
+test("a starter config in a subfolder keeps the rules from above", () => {
+  const root = folder({ "hedgerow.yaml": "rules: { r: { forbid: /a } }", "sub/a.json": '{ "a": 1 }' });
+  writeStarterConfig(join(root, "sub"));
+  expect(new Open(new Workspace({ roots: [root] }), "sub/a.json").found()).toEqual(['r "a"']);
 });

@@ -1,11 +1,11 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { compareText, describeFault } from "../checker/diagnostic.ts";
 import { finish } from "../support/job.ts";
 import { findDocuments, type Passed } from "../workspace/walk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { checkFile, type Outcome, unreported } from "./check-file.ts";
-import { openWorkspace, standardInput, whyPassed } from "./inputs.ts";
+import { givenPaths, openWorkspace, standardInput, whyPassed } from "./inputs.ts";
 import { asGithub, asJson, asSarif } from "./machine-output.ts";
 import { checkAll } from "./pool.ts";
 import type { Report } from "./report.ts";
@@ -15,13 +15,12 @@ import { asText } from "./text-output.ts";
 export async function check(args: Arguments): Promise<number> {
   const workspace = openWorkspace(args);
   const input = await standardInput(args);
-  const paths = input ? [] : args.positionals.length > 0 ? args.positionals.map((path) => resolve(path)) : [resolve()];
-  const { found, passed, folders } = findDocuments(workspace, paths);
+  const { found, passed, folders } = findDocuments(workspace, input ? [] : givenPaths(args));
   // A config's faults are reported even where it leaves no document to check.
   const places = new Set([...folders, ...(input ? [input] : found).map(({ file }) => dirname(file))]);
   const projects = [...new Set([...places].map((folder) => workspace.project(folder)))];
   const schema = projects[0]?.schema === undefined ? undefined : projects[0].namedSchema(projects[0].schema);
-  if (schema && "cause" in schema) throw new UsageError(`\`--schema\` is of no use. ${schema.message}`);
+  if (schema && "cause" in schema) throw new UsageError(`\`--schema\` cannot be used. ${schema.message}`);
 
   const outcomes = input ? checkInput(workspace, input.file, input.bytes, passed) : await checkAll(workspace, found);
   const faults = [...projects.flatMap((project) => project.faults), ...(schema?.schema.faults ?? [])];

@@ -30,7 +30,7 @@ export const HELP = {
   check: `Usage: hedgerow check [PATH…] [OPTIONS]
 
 Checks files, and the files of known formats in folders (by default the working folder).
-A folder's walk honours .gitignore and the config's \`ignore\`.
+A path may be a glob. A folder's walk honours .gitignore and the config's \`ignore\`.
 
 Options:
 ${CONFIG}

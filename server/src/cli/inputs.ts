@@ -16,6 +16,12 @@ export function openWorkspace({ options }: Arguments): Workspace {
   return new Workspace({ roots: [resolve()], config, schema: options.schema });
 }
 
+/** The absolute paths that a call names; by default, the working folder. */
+export function givenPaths({ positionals }: Arguments): string[] {
+  if (positionals.includes("")) throw new UsageError("A path is empty. For the working folder, write `.` or nothing.");
+  return positionals.length > 0 ? positionals.map((path) => resolve(path)) : [resolve()];
+}
+
 /** Standard input and the file that it stands for, if the call asks for it. */
 export async function standardInput({ options, positionals }: Arguments) {
   const name = options["stdin-filename"];

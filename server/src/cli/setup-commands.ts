@@ -9,7 +9,7 @@ import { writeStarterConfig } from "../workspace/init.ts";
 import { findDocuments } from "../workspace/walk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
-import { openWorkspace, whyPassed } from "./inputs.ts";
+import { givenPaths, openWorkspace, whyPassed } from "./inputs.ts";
 import { shownPath } from "./report.ts";
 import { complain, counted, print, printable } from "./terminal.ts";
 
@@ -25,8 +25,7 @@ export function init({ positionals }: Arguments): number {
 
 export async function fetchAll(args: Arguments): Promise<number> {
   const workspace = openWorkspace(args);
-  const paths = args.positionals.length > 0 ? args.positionals.map((path) => resolve(path)) : [resolve()];
-  const { found, passed, folders } = findDocuments(workspace, paths);
+  const { found, passed, folders } = findDocuments(workspace, givenPaths(args));
   for (const path of passed) complain(whyPassed(path));
   const configs = folders.map((folder) => workspace.project(folder).config.file ?? join(folder, CONFIG_NAME));
   const tried = new Set<string>();

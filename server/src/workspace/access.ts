@@ -5,7 +5,7 @@ import { code } from "../support/wording.ts";
 import type { Config } from "./config.ts";
 import { formatOf } from "./file-formats.ts";
 import type { Files } from "./files.ts";
-import { hasScheme, isInside, localPath, resolveUrl, withoutFragment } from "./paths.ts";
+import { asUrl, hasScheme, isInside, localPath, resolveUrl, withoutFragment } from "./paths.ts";
 
 /** The folders that documents may make us read. In restricted mode not even a config reaches beyond them. */
 export interface Boundary {
@@ -86,7 +86,7 @@ export class Access implements Resolver {
     const copy = hasScheme(reference) ? undefined : catalog.byUrl(withoutFragment(base));
     const beside = copy === undefined ? undefined : resolveUrl(reference, copy);
     // Nothing is relative to a URN, but its copy has a folder.
-    const absolute = resolveUrl(/^[a-z]:[\\/]/i.test(reference) ? `file:///${reference}` : reference, base) ?? beside;
+    const absolute = resolveUrl(asUrl(reference), base) ?? beside;
     if (!absolute) {
       const message = `${code(reference, 120)} is not a valid path or URL. Correct it.`;
       return { url: reference, cause: "missing", message };

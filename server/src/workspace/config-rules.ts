@@ -7,9 +7,12 @@ import type { ConfigFile } from "./config-file.ts";
 import type { GlobList } from "./globs.ts";
 
 const TESTS = ["forbid", "require", "children", "unique", "refers-to", "automaton"] as const;
+const TEST_LIST = list(TESTS.map((test) => `\`${test}\``));
 export const RULE_KEYS = ["files", "when", "each", ...TESTS, "message", "severity", "examples"] as const;
 export const SEVERITIES = ["error", "warning", "info", "off"] as const;
 export const BUILT_IN_RULES = ["syntax", "duplicate-key", "schema", "setup", "limit"];
+/** The built-in findings whose severity is a matter of taste. */
+export const ADJUSTABLE_RULES = ["duplicate-key", "schema"];
 
 export interface ConfiguredRule {
   readonly definition: RuleDefinition;
@@ -26,6 +29,8 @@ interface RuleScope {
   readonly file: ConfigFile;
   readonly pack?: string;
   readonly namespaces: ReadonlyMap<string, string>;
+  /** The severities that the config gives built-in findings. */
+  readonly severities: Map<string, Severity | "off">;
   globs(node: NodeId): GlobList | undefined;
   automaton(path: Written): RuleDefinition["automaton"];
 }
@@ -37,8 +42,13 @@ export function readRules(node: NodeId, scope: RuleScope, rules: Map<string, Con
   const { file, pack } = scope;
   for (const [key, member] of file.members(node, "no-nested-links: { forbid: //a//a }")) {
     const id = pack && !key.includes("/") ? `${pack}/${key}` : key;
-    if (BUILT_IN_RULES.includes(id)) {
-      file.refuse(member, `${code(id)} is the id of built-in findings. Give the rule another id.`, "head");
+    if (ADJUSTABLE_RULES.includes(id) && file.kind(member) !== Kind.Object) {
+      const severity = file.choice(member, SEVERITIES, "a severity");
+      if (severity) scope.severities.set(id, severity);
+    } else if (BUILT_IN_RULES.includes(id)) {
+      const advice =
+        file.kind(member) === Kind.Object ? "Give the rule another id." : "Their severity is fixed, so remove this.";
+      file.refuse(member, `${code(id)} is the id of built-in findings. ${advice}`, "head");
     } else if (!file.document.doubts(member)) {
       const rule =
         file.kind(member) === Kind.Object ? readRule(id, member, scope, rules) : readSwitch(id, member, file, rules);
@@ -50,6 +60,13 @@ export function readRules(node: NodeId, scope: RuleScope, rules: Map<string, Con
 /** `id: off`, or another severity. */
 function readSwitch(id: string, node: NodeId, file: ConfigFile, rules: Map<string, ConfiguredRule>) {
   const inherited = rules.get(id);
+  if (!inherited && RULE_KEYS.some((key) => key === id)) {
+    return file.refuse(node, `${code(id)} is a key of a rule. Indent it under a rule's id.`, "head");
+  }
+  const isSeverity = SEVERITIES.some((severity) => severity === file.document.forest.value(node));
+  if (!inherited && !isSeverity && !id.includes("/")) {
+    return file.refuse(node, `The rule ${code(id)} asks nothing. Indent ${TEST_LIST} under it.`, "head");
+  }
   if (!inherited) return refuseUntested(id, node, file, rules);
   const severity = file.choice(node, SEVERITIES, "a severity");
   return severity && withSeverity(inherited, severity);
@@ -127,10 +144,9 @@ function readTests(node: NodeId, fields: Fields, scope: RuleScope) {
 function refuseUntested(id: string, node: NodeId, file: ConfigFile, rules: Map<string, ConfiguredRule>): undefined {
   const ids = [...rules.keys()];
   const meant = closest(id, ids) ?? ids.find((known) => known.endsWith(`/${id}`));
-  const tests = list(TESTS.map((test) => `\`${test}\``));
   const advice = id.includes("/")
     ? "Check the id, and that its pack is in `extends`."
-    : `To define it, give it ${tests}.`;
+    : `To define it, give it ${TEST_LIST}.`;
   return file.refuse(
     node,
     `There is no inherited rule ${code(id)} to change.${didYouMean(meant) || ` ${advice}`}`,

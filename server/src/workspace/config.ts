@@ -1,20 +1,20 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Place, SetupFault } from "../checker/check.ts";
+import type { Place, SetupFault, Severity } from "../checker/check.ts";
 import { Kind } from "../document/forest.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import type { FormatName } from "../formats/format.ts";
 import type { Written } from "../rules/definition.ts";
 import { shipped } from "../support/package.ts";
 import type { Resource, Unavailable } from "../support/resource.ts";
-import { code } from "../support/wording.ts";
+import { code, didYouMean } from "../support/wording.ts";
 import { faultOf } from "./access.ts";
 import { Catalog } from "./catalog.ts";
 import { ConfigFile, suggest } from "./config-file.ts";
 import { type ConfiguredRule, readRules } from "./config-rules.ts";
 import { FORMAT_NAMES, formatOf } from "./file-formats.ts";
-import { GlobIndex, type GlobList } from "./globs.ts";
+import { GlobIndex, type GlobList, globFault } from "./globs.ts";
 import { hasScheme, isInside, resolveUrl, withoutFragment } from "./paths.ts";
 import { readXmlCatalog } from "./xml-catalog.ts";
 
@@ -50,6 +50,8 @@ export class Config {
   readonly schemasByFile = new GlobIndex<SchemaEntry>();
   readonly catalog = new Catalog();
   readonly rules = new Map<string, ConfiguredRule>();
+  /** By the id of built-in findings. */
+  readonly severities = new Map<string, Severity | "off">();
   readonly faults: SetupFault[] = [];
 
   /** Without `file`, the config of documents that have none. */
@@ -77,7 +79,8 @@ export class Config {
     for (const written of file.texts(fields.extends)) this.extend(written, folder, [...extenders, resource.file]);
     if (file.items(fields.ignore).length > 0) this.ignore.push(globs(fields.ignore) ?? { folder, globs: [] });
     for (const [glob, node] of file.members(fields.formats, '"**/*.tei": xml')) {
-      const format = file.choice(node, FORMAT_NAMES, "a format");
+      const fault = globFault(glob);
+      const format = fault ? file.refuse(node, fault, "head") : readFormat(file, node);
       if (format) this.formats.add({ folder, globs: [glob] }, format);
     }
     for (const node of file.items(fields.schemas)) this.readSchemaEntry(file, node, globs);
@@ -94,7 +97,7 @@ export class Config {
     }
     readRules(
       fields.rules,
-      { file, pack, namespaces, globs, automaton: (path) => this.readAutomaton(path) },
+      { file, pack, namespaces, severities: this.severities, globs, automaton: (path) => this.readAutomaton(path) },
       this.rules,
     );
   }
@@ -172,16 +175,20 @@ export class Config {
   }
 }
 
-/** A longer glob is no file name, and the glob library refuses far longer ones. */
-const MAX_GLOB_LENGTH = 4096;
+function readFormat(file: ConfigFile, node: NodeId): FormatName | undefined {
+  const text = file.document.forest.value(node);
+  const meant = formatOf(`file.${text}`);
+  if (!meant || meant === text) return file.choice(node, FORMAT_NAMES, "a format");
+  return file.refuse(node, `${code(text)} is not a format.${didYouMean(meant)}`);
+}
 
 function readGlobs(file: ConfigFile, node: NodeId, folder: string): GlobList | undefined {
   if (node === NONE) return undefined;
   if (file.kind(node) === Kind.Null) return file.refuse(node, "This needs a glob, or a list of them.", "head");
   const globs = file.items(node).flatMap((item) => {
     const glob = file.text(item)?.text;
-    if (glob === undefined || glob.length <= MAX_GLOB_LENGTH) return glob ?? [];
-    return file.refuse(item, `A glob may have ${MAX_GLOB_LENGTH} characters at most. Split it into a list.`) ?? [];
+    const fault = glob && globFault(glob);
+    return (fault ? file.refuse(item, fault) : glob) ?? [];
   });
   return { folder, globs };
 }

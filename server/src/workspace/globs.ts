@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import picomatch from "picomatch";
-import { slashed } from "./paths.ts";
+import { slashed, spelling } from "./paths.ts";
 
 /** A list of globs, relative to `folder`. One that starts with `!` takes files out again. */
 export interface GlobList {
@@ -35,9 +35,9 @@ export class GlobIndex<Value> {
       if (isNegated(written)) continue;
       const glob = written.normalize().replace(/^(\.\/)+/, "");
       // Even a glob may be meant as it stands, as `[id].json` is.
-      const path = resolve(folder, glob).normalize();
+      const path = spelling(resolve(folder, glob));
       if (!this.literals.get(path)?.push(entry)) this.literals.set(path, [entry]);
-      if (/[*?[{(]/.test(glob)) this.pattern(folder, glob.replace(/^\//, "").replace(/\/$/, "/**")).entries.push(entry);
+      if (isWildcard(glob)) this.pattern(folder, glob.replace(/^\//, "").replace(/\/$/, "/**")).entries.push(entry);
     }
     return this;
   }
@@ -45,7 +45,7 @@ export class GlobIndex<Value> {
   /** The values whose lists match, in the order in which they were added. */
   matches(file: string): Value[] {
     const found = new Set<Entry<Value>>();
-    for (let path = file.normalize(); path !== dirname(path); path = dirname(path)) {
+    for (let path = spelling(file); path !== dirname(path); path = dirname(path)) {
       for (const entry of this.literals.get(path) ?? []) found.add(entry);
     }
     for (const [folder, patterns] of this.patterns) {
@@ -74,6 +74,22 @@ export class GlobIndex<Value> {
     if (!patterns.has(glob)) patterns.set(glob, { test: picomatch(glob, { dot: true, windows: false }), entries: [] });
     return patterns.get(glob);
   }
+}
+
+/** A longer glob is no file name, and the glob library refuses far longer ones. */
+const MAX_GLOB_LENGTH = 4096;
+
+/** Why a config cannot have this glob. */
+export function globFault(glob: string): string | undefined {
+  if (glob === "" || glob === "!") return "This glob is empty. Write one such as `**/*.xml`.";
+  if (glob.length > MAX_GLOB_LENGTH)
+    return `A glob may have ${MAX_GLOB_LENGTH} characters at most. Split it into a list.`;
+  // In front of a bracket, a backslash is the escape that it is meant to be.
+  return /\\[^()[\]{}!]/.test(glob) ? "A glob has `/` between folders, on Windows too. Replace each `\\`." : undefined;
+}
+
+export function isWildcard(glob: string): boolean {
+  return /[*?[{(]/.test(glob);
 }
 
 export function isNegated(glob: string): boolean {

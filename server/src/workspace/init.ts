@@ -20,7 +20,7 @@ const LARGEST_READ = 20_000_000;
 const SIGNS: Record<string, (path: string, text: () => string) => boolean> = {
   html: (path) => formatOf(path) === "html",
   markdown: (path) => formatOf(path) === "markdown",
-  "github-actions": (path) => /(^|\/)\.github\/workflows\/[^/]+\.ya?ml$/.test(path),
+  "github-actions": (path) => /(^|\/)(\.github\/workflows\/[^/]+|action)\.ya?ml$/.test(path),
   openapi: (_, text) => /(^|[{,]\s*"|^\s*")(openapi|swagger)"?\s*:\s*["']?[23]\./m.test(text()),
   kubernetes: (_, text) => /^apiVersion:/m.test(text()) && /^kind:/m.test(text()),
 };
@@ -28,7 +28,8 @@ const SIGNS: Record<string, (path: string, text: () => string) => boolean> = {
 /** Writes a hedgerow.yaml for what a folder holds. It never replaces one. `loadGrammars` must have finished. */
 export function writeStarterConfig(folder: string): Starter {
   const file = join(folder, CONFIG_NAME);
-  const { found } = findDocuments(new Workspace({ roots: [folder] }), [folder]);
+  const workspace = new Workspace({ roots: [folder] });
+  const { found } = findDocuments(workspace, [folder]);
   const examples = new Map<string, string>();
   let read = 0;
   for (const { file, size } of found) {
@@ -45,9 +46,13 @@ export function writeStarterConfig(folder: string): Starter {
       if (!examples.has(pack) && fits(path, lazily)) examples.set(pack, path);
   }
   const chosen = packs().filter((pack) => examples.has(pack));
+  const bases = chosen.map((pack) => `${pack} # for files such as ${JSON.stringify(examples.get(pack))}`);
+  // The new config hides the one that has applied so far.
+  const outer = workspace.project(folder).config.file;
+  if (outer !== undefined) bases.push(slashed(folder, outer));
   const paths = found.map(({ file }) => slashed(folder, file));
   try {
-    writeFileSync(file, starterText(chosen, examples, schemaPairs(paths)), { flag: "wx" });
+    writeFileSync(file, starterText(bases, schemaPairs(paths)), { flag: "wx" });
     return { file, created: true, packs: chosen };
   } catch (error) {
     const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
@@ -75,14 +80,14 @@ function schemaPairs(paths: readonly string[]): [schema: string, documents: stri
   });
 }
 
-function starterText(chosen: readonly string[], examples: Map<string, string>, pairs: [string, string[]][]): string {
+function starterText(bases: readonly string[], pairs: [string, string[]][]): string {
   const quoted = (text: string) => JSON.stringify(text);
   const lines = [
     "# Hedgerow's config. Paths and globs are relative to this file.",
     "",
     `# Built-in rule packs: ${packs().join(", ")}.`,
-    chosen.length > 0 ? "extends:" : "extends: []",
-    ...chosen.map((pack) => `  - ${pack} # for files such as ${quoted(examples.get(pack) ?? "")}`),
+    bases.length > 0 ? "extends:" : "extends: []",
+    ...bases.map((base) => `  - ${base}`),
     "",
     "# Files to leave alone, beside those in .gitignore.",
     "ignore: []",

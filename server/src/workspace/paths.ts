@@ -12,9 +12,20 @@ export function slashed(folder: string, path: string): string {
   return relative(folder, path).split(sep).join("/");
 }
 
+/** One text for all the ways to write a path: accents in one form, and on Windows, letters in one case. */
+export function spelling(path: string): string {
+  return sep === "\\" ? path.normalize().toLowerCase() : path.normalize();
+}
+
 /** Whether a reference starts with a URL scheme. A Windows drive letter is none. */
 export function hasScheme(reference: string): boolean {
   return /^[a-z][a-z\d+.-]+:/i.test(reference);
+}
+
+/** A reference as a URL, perhaps a relative one. People write paths there, with a drive or with a bare `%`. */
+export function asUrl(reference: string): string {
+  if (hasScheme(reference)) return reference;
+  return reference.replace(/%(?![\da-f]{2})/gi, "%25").replace(/^[a-z]:[\\/]/i, "file:///$&");
 }
 
 /** `reference` resolved against `base`; undefined where that gives no URL. */

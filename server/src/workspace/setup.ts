@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { SetupFault } from "../checker/check.ts";
+import type { SetupFault, Severity } from "../checker/check.ts";
 import type { FormatName } from "../formats/format.ts";
 import type { Rule } from "../rules/index.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
@@ -64,6 +64,11 @@ export class Setup implements Resolver {
   /** The ids of all the config's rules, whether or not they apply here. */
   get ruleIds(): Iterable<string> {
     return this.project.config.rules.keys();
+  }
+
+  /** The severity that the config gives built-in findings with this id, if any. */
+  severityOf(id: string): Severity | "off" | undefined {
+    return this.project.config.severities.get(id);
   }
 
   /** The faults of the config and its rules. Each schema holds its own. */

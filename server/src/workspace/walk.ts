@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { readText, realPath, type Unread, unread } from "./files.ts";
+import { GlobIndex, globFault, isWildcard } from "./globs.ts";
 import { isInside, slashed } from "./paths.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -22,7 +23,10 @@ const SKIPPED_FOLDERS = new Set([".git", ".hg", ".svn", ".jj", ".hedgerow", "nod
 
 type Gitignores = readonly { readonly folder: string; readonly patterns: Ignore }[];
 
-/** The documents at these absolute paths, each once. A folder's walk honours `.gitignore` and `ignore`. */
+/**
+ * The documents at these absolute paths, each once. A folder's walk honours `.gitignore` and `ignore`.
+ * A path may be a glob, since not every shell expands one.
+ */
 export function findDocuments(workspace: Workspace, paths: readonly string[]) {
   const found = new Map<string, Found>();
   const passed: Passed[] = [];
@@ -35,18 +39,21 @@ export function findDocuments(workspace: Workspace, paths: readonly string[]) {
     }
   };
 
-  const walk = (top: string, folder: string, outer: Gitignores) => {
+  const walk = (top: string, folder: string, outer: Gitignores, wanted?: (file: string) => boolean) => {
     const project = workspace.project(folder);
     const gitignores = [...readGitignore(folder), ...outer];
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       const path = join(folder, entry.name);
-      if (entry.isDirectory()) {
+      // Windows lists a folder that is synced with a cloud as a link.
+      const kind = (entry.isSymbolicLink() && lstatSync(path, { throwIfNoEntry: false })) || entry;
+      if (kind.isDirectory()) {
         if (SKIPPED_FOLDERS.has(entry.name) || project.ignoresFolder(path) || isGitignored(gitignores, path, "/"))
           continue;
-        attempt(path, () => walk(top, path, gitignores));
+        attempt(path, () => walk(top, path, gitignores, wanted));
       } else if (project.format(path) && !project.ignores(path) && !isGitignored(gitignores, path, "")) {
+        if (wanted?.(path) === false) continue;
         // A link must not bring a file from elsewhere into a report.
-        const target = entry.isSymbolicLink() ? realPath(path) : undefined;
+        const target = kind.isSymbolicLink() ? realPath(path) : undefined;
         if (target && ![top, ...workspace.options.roots].some((root) => isInside(realPath(root), target))) continue;
         attempt(path, () => {
           const stats = statSync(path, { throwIfNoEntry: false });
@@ -56,8 +63,25 @@ export function findDocuments(workspace: Workspace, paths: readonly string[]) {
     }
   };
 
+  /** Tells whether it matched a file. */
+  const expand = (glob: string): boolean => {
+    let folder = dirname(glob);
+    while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    const pattern = slashed(folder, glob);
+    if (!isWildcard(pattern) || globFault(pattern)) return false;
+    const index = new GlobIndex<true>().add({ folder, globs: [pattern] }, true);
+    let matched = false;
+    walk(folder, folder, gitignoresAbove(folder), (file) => {
+      const matches = index.has(file);
+      matched ||= matches;
+      return matches;
+    });
+    return matched;
+  };
+
   for (const path of paths) {
     attempt(path, () => {
+      if (!existsSync(path) && expand(path)) return;
       const stats = statSync(path);
       const project = workspace.project(stats.isDirectory() ? path : dirname(path));
       if (stats.isDirectory()) {
