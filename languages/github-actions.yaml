@@ -1,10 +1,10 @@
-# House rules for GitHub Actions workflows. The workflow schema checks their structure; these go further.
+# House rules for GitHub Actions workflows, and for the steps of composite actions.
 rules:
   pinned-actions:
-    files: &files "**/workflows/*.{yml,yaml}"
-    when: &workflow on and jobs
-    each: /jobs/*/steps/*/uses | /jobs/*/uses
-    require: matches(., '^[.]/|@[0-9a-f]{40}$|^docker://.*@sha256:[0-9a-f]{64}$')
+    files: &with-actions ["**/workflows/*.{yml,yaml}", "**/action.{yml,yaml}"]
+    when: &workflow-or-action (on and jobs) or runs/using
+    each: (/jobs/* | /runs)/steps/*/uses | /jobs/*/uses | /runs/image[starts-with(., 'docker://')]
+    require: matches(., '^[.]/|@[0-9a-fA-F]{40}$|^docker://.*@sha256:[0-9a-f]{64}$')
     message: Whoever owns `{value}` can change what it runs. Pin it to a full commit SHA, or an image to its digest.
     severity: warning
     examples:
@@ -12,15 +12,18 @@ rules:
         - "{ on: push, jobs: { test: { steps: [{ uses: acme/tool@0123456789abcdef0123456789abcdef01234567 }] } } }"
         - "{ on: push, jobs: { test: { uses: ./.github/workflows/test.yml } } }"
         - "{ jobs: { test: { steps: [{ uses: acme/tool@main }] } } }"
+        - "{ runs: { using: docker, image: Dockerfile } }"
       invalid:
+        - "{ runs: { using: composite, steps: [{ uses: acme/tool@v4 }] } }"
+        - "{ runs: { using: docker, image: 'docker://alpine:3' } }"
         - "{ on: push, jobs: { test: { steps: [{ uses: acme/tool@v4 }] } } }"
         - "{ on: push, jobs: { test: { uses: acme/ci/.github/workflows/test.yml@main } } }"
         - "{ on: push, jobs: { test: { steps: [{ uses: 'docker://alpine:3' }] } } }"
 
   explicit-permissions:
-    files: *files
+    files: &files "**/workflows/*.{yml,yaml}"
     # A workflow that is only ever called gets its permissions from its caller.
-    when: on and jobs and not(permissions) and not(on = 'workflow_call' or on[workflow_call and count(*) = 1])
+    when: on and jobs and not(permissions) and not(on = 'workflow_call' or on[(workflow_call or * = 'workflow_call') and count(*) = 1])
     each: /jobs/*
     require: permissions
     message: "This job gets the repository's default token, which may write. Set `permissions` on it or on the workflow, such as `contents: read`."
@@ -30,11 +33,12 @@ rules:
         - "{ on: push, permissions: { contents: read }, jobs: { test: {} } }"
         - "{ on: push, jobs: { test: { permissions: {} } } }"
         - "{ on: { workflow_call: null }, jobs: { test: {} } }"
+        - "{ on: [workflow_call], jobs: { test: {} } }"
       invalid: ["{ on: push, jobs: { test: {} } }"]
 
   no-write-all:
     files: *files
-    when: *workflow
+    when: &workflow on and jobs
     forbid: (/permissions | /jobs/*/permissions)[. = 'write-all']
     message: "`write-all` lets any step change the whole repository. List only the permissions that are needed."
     severity: warning
@@ -58,11 +62,11 @@ rules:
       invalid: ["{ on: push, jobs: { test: { runs-on: ubuntu-24.04 } } }"]
 
   no-script-injection:
-    files: *files
-    when: *workflow
+    files: *with-actions
+    when: *workflow-or-action
     forbid: >-
-      (/jobs/*/steps/*/run | /jobs/*/steps/*[starts-with(uses, 'actions/github-script@')]/with/script)
-      [matches(., '[$][{][{]\s*github[.](head_ref|event[.][\w.*\[\]]*[.](title|body|message|page_name|head_branch|head[.](ref|label)|(author|committer)[.](name|email)))\s*([}][}]|[|][|])')]
+      (/jobs/* | /runs)/steps/*/(run | self::*[starts-with(uses, 'actions/github-script@')]/with/script)
+      [matches(., '[$][{][{]\s*github[.](head_ref|event[.][\w.*\[\]]*[.](title|body|message|page_name|head_branch|display_title|head[.](ref|label|repo[.]default_branch)|(author|committer)[.](name|email)))\s*([}][}]|[|][|])')]
     message: An outsider chooses text that is pasted into this script, and so can run commands. Pass it through `env`, and read the variable.
     examples:
       valid:
@@ -70,6 +74,7 @@ rules:
         - "{ on: issues, jobs: { a: { steps: [{ run: 'echo ${{ github.event.issue.number }}' }] } } }"
       invalid:
         - "{ on: issues, jobs: { a: { steps: [{ run: 'echo ${{ github.event.issue.title }}' }] } } }"
+        - "{ runs: { using: composite, steps: [{ run: 'echo ${{ github.event.pull_request.body }}' }] } }"
         - "{ on: pull_request, jobs: { a: { steps: [{ run: 'git push origin ${{github.head_ref}}' }] } } }"
         - "{ on: issues, jobs: { a: { steps: [{ uses: actions/github-script@v7, with: { script: '${{ github.event.comment.body }}' } }] } } }"
 
@@ -97,9 +102,9 @@ rules:
       invalid: ["{ on: push, jobs: { a: { uses: acme/ci/.github/workflows/test.yml@v1, secrets: inherit } } }"]
 
   no-deprecated-commands:
-    files: *files
-    when: *workflow
-    forbid: /jobs/*/steps/*/run[matches(., '::(set-output|save-state|set-env) +name=|::add-path::')]
+    files: *with-actions
+    when: *workflow-or-action
+    forbid: (/jobs/* | /runs)/steps/*/run[matches(., '::(set-output|save-state|set-env) +name=|::add-path::')]
     message: This workflow command is deprecated. Append to the file that `$GITHUB_OUTPUT`, `$GITHUB_STATE`, `$GITHUB_ENV` or `$GITHUB_PATH` names.
     severity: warning
     examples:
@@ -107,9 +112,9 @@ rules:
       invalid: ["{ on: push, jobs: { a: { steps: [{ run: 'echo ::set-output name=tag::v1' }] } } }"]
 
   whole-condition:
-    files: *files
-    when: *workflow
-    forbid: (/jobs/*/if | /jobs/*/steps/*/if)[contains(., '${{') and (not(matches(., '^[$][{][{][\s\S]*[}][}]$')) or matches(., '[}][}][\s\S]*[$][{][{]'))]
+    files: *with-actions
+    when: *workflow-or-action
+    forbid: (/jobs/* | (/jobs/* | /runs)/steps/*)/if[contains(., '${{') and (not(matches(., '^[$][{][{][\s\S]*[}][}]$')) or matches(., '[}][}][\s\S]*[$][{][{]'))]
     message: Text or a line break outside `${{ }}` makes this condition a string, which is always true. Remove the `${{` and `}}`.
     examples:
       valid:
@@ -120,11 +125,23 @@ rules:
         - "{ on: push, jobs: { a: { steps: [{ if: '${{ inputs.a }} == 1' }] } } }"
 
   unique-step-ids:
-    files: *files
-    when: *workflow
-    each: /jobs/*
+    files: *with-actions
+    when: *workflow-or-action
+    each: /jobs/* | /runs
     unique: steps/*/id
-    message: Another step of this job has the id `{value}`. Give each step its own.
+    message: An earlier step has the id `{value}`. Give each step its own.
     examples:
       valid: ["{ on: push, jobs: { a: { steps: [{ id: build }] }, b: { steps: [{ id: build }] } } }"]
       invalid: ["{ on: push, jobs: { a: { steps: [{ id: build }, { id: build }] } } }"]
+
+  known-needs:
+    files: *files
+    when: *workflow
+    each: (/jobs/*/needs | /jobs/*/needs/*)[type() = 'string']
+    refers-to: /jobs/*/name()
+    message: This workflow has no job `{value}`. Write the key that the job has under `jobs`.
+    examples:
+      valid: ["{ on: push, jobs: { a: {}, b: { needs: a }, c: { needs: [a, b] } } }"]
+      invalid:
+        - "{ on: push, jobs: { a: { name: Build }, b: { needs: Build } } }"
+        - "{ on: push, jobs: { a: {}, b: { needs: [a, c] } } }"

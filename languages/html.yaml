@@ -2,7 +2,7 @@
 # A rule that needs the whole page applies only where there is an `html` element.
 rules:
   img-alt:
-    files: &files "**/*.{html,htm,HTML,HTM}"
+    files: &files "**/*.{html,htm}"
     each: //img | //area[@href] | //input[matches(@type, '^image$', 'i')]
     # `:alt` and `[alt]` are how frameworks bind the attribute.
     require: "@*[matches(name(), '(^|[:.\\[])(alt|aria-label|aria-labelledby)\\]?$')] or @aria-hidden = 'true' or matches(@role, '^(none|presentation)$')"
@@ -40,7 +40,7 @@ rules:
     each: //a[@href] | //button
     require: >-
       .//text()[matches(., '\S')] or .//img[@alt != ''] or .//slot or @aria-hidden = 'true' or
-      descendant-or-self::*/@*[matches(name(), '(^|[:.\[])(title|aria-label|aria-labelledby)\]?$|[:\[]alt|^[vx]-(text|html)$')]
+      descendant-or-self::*/@*[matches(name(), '(^|[:.\[])(title|aria-label|aria-labelledby)\]?$|[:\[]alt|[-:](u?text|html|i18n|bind)$')]
     message: A screen reader has nothing to say for this `{name}`. Give it text, an image with `alt`, or an `aria-label`.
     severity: warning
     examples:
@@ -49,6 +49,7 @@ rules:
         - <a href="/"><img src="logo.png" alt="Home"></a>
         - <button aria-label="Close"><svg></svg></button>
         - <a id="top"></a>
+        - <button th:text="#{save}"></button><a href="/" data-i18n="home"></a>
       invalid:
         - <a href="/"><img src="logo.png" alt=""></a>
         - <button> <i class="icon-close"></i> </button>
@@ -117,10 +118,15 @@ rules:
 
   unique-id:
     files: *files
+    # Of a template's branches, only one is in the page.
+    when: not(//text()[matches(., '(\{[{%]|<%)[-~]?\s*(\}\s*)?el(se|s?if)\b')] or //@*[matches(name(), '^v-else')])
     unique: //@id[not(ancestor::template or matches(., '\{|<[%?]'))]
     message: Another element has the id `{value}`. Give each its own, or use a class.
     examples:
-      valid: ['<p id="a"><p id="b">', '<p id="{{ key }}"><p id="{{ key }}">']
+      valid:
+        - <p id="a"><p id="b">
+        - <p id="{{ key }}"><p id="{{ key }}">
+        - '{% if user %}<p id="a">Hello</p>{% else %}<p id="a">Sign in</p>{% endif %}'
       invalid: ['<p id="a"><p id="a">']
 
   label-target:

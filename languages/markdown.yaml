@@ -1,7 +1,7 @@
 # House rules for Markdown: headings, links, images, code and tables.
 rules:
   heading-increment:
-    files: &files "**/*.{md,markdown,MD,MARKDOWN}"
+    files: &files "**/*.{md,markdown}"
     forbid: >-
       //section[h1]/section/*[self::h3 or self::h4 or self::h5 or self::h6] |
       //section[h2]/section/*[self::h4 or self::h5 or self::h6] |
@@ -30,12 +30,15 @@ rules:
   unique-sibling-headings:
     files: *files
     each: / | //section
-    unique: section/*[1][not(*)]/text()
+    # Changelogs put a patch version at the level of `Fixes`, and the next `Fixes` belongs to it.
+    unique: >-
+      section/*[1][not(*)]/text()
+      [matches(., '\d[.]\d') or not(../../preceding-sibling::section/*[1]//text()[matches(., '\d[.]\d+[.]\d')])]
     message: This section already has a heading `{value}`. Merge the two, or rename one.
     severity: warning
     examples:
-      valid: ["## 1.1\n### Fixes\n## 1.0\n### Fixes"]
-      invalid: ["# A\n## Usage\n## Usage"]
+      valid: ["## 1.1\n### Fixes\n## 1.0\n### Fixes", "## 1.1.0\n### Fixes\n### 1.0.1\n### Fixes"]
+      invalid: ["# A\n## Usage\n## Usage", "## 1.0.0\n## 1.0.0"]
 
   heading-space:
     files: *files
