@@ -87,6 +87,8 @@ describe("a fault sits at its place, and all else runs", () => {
       ^^^^^^^ warning setup: Name it \`hedgerow.yaml\`
       //- .github/workflows/hedgerow.yml
       on: push
+      //- .github/workflows/hedgerow.yaml
+      on: push
     `));
 
   test("a rule that is defined twice", () =>

@@ -136,7 +136,8 @@ export class Checker {
 
   status(): Status {
     const { format, config, rules } = this.setup;
-    const usable = this.session.associations.applied.filter(({ schema }) => schema.attach);
+    const off = this.setup.severityOf("schema") === "off";
+    const usable = this.session.associations.applied.filter(({ schema }) => schema.attach && !off);
     const schemas = usable.map(({ file, language, reason }) => ({ file, language, reason }));
     return { format, config, rules: rules.map(({ id }) => id), schemas };
   }

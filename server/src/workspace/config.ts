@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Place, SetupFault, Severity } from "../checker/check.ts";
 import { Kind } from "../document/forest.ts";
@@ -30,6 +30,11 @@ export const CONFIG_KEYS = [
   "xml-catalogs",
   "rules",
 ] as const;
+
+/** Whether a file is a config by its name. A workflow that runs Hedgerow is often called the same. */
+export function isNamedAsConfig(file: string): boolean {
+  return basename(file) === CONFIG_NAME && !dirname(file).endsWith(join(".github", "workflows"));
+}
 
 /** Reads a file that a config names. */
 export type Reach = (file: string) => Resource | Unavailable;

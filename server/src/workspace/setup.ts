@@ -5,7 +5,7 @@ import type { FormatName } from "../formats/format.ts";
 import type { Rule } from "../rules/index.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
 import { faultOf } from "./access.ts";
-import { CONFIG_NAME } from "./config.ts";
+import { isNamedAsConfig } from "./config.ts";
 import type { Dependencies, Files } from "./files.ts";
 import type { Project } from "./project.ts";
 import type { LoadedSchema } from "./schema-loading.ts";
@@ -37,7 +37,7 @@ export class Setup implements Resolver {
   ) {
     this.url = pathToFileURL(file).href;
     this.isConfig = project.config.sources.has(file);
-    const exempt = this.isConfig || basename(file) === CONFIG_NAME;
+    const exempt = this.isConfig || isNamedAsConfig(file);
     this.rules = exempt ? [] : project.rules.forFile(file);
     const entries = exempt ? [] : project.config.schemasByFile.matches(file);
     const { schema } = project;

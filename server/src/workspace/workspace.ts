@@ -4,7 +4,7 @@ import type { Offset } from "../document/span.ts";
 import { NONE } from "../engine/shape.ts";
 import type { Rule } from "../rules/index.ts";
 import { shipped } from "../support/package.ts";
-import { CONFIG_NAME, schemaUrl } from "./config.ts";
+import { CONFIG_NAME, isNamedAsConfig, schemaUrl } from "./config.ts";
 import { ConfigFile } from "./config-file.ts";
 import { formatOf } from "./file-formats.ts";
 import { type Dependencies, Files } from "./files.ts";
@@ -93,7 +93,7 @@ export class Workspace {
       const { roots, restricted } = this.current;
       if (restricted && !roots.some((root) => isInside(root, folder))) return undefined;
       const file = join(folder, CONFIG_NAME);
-      if (this.files.exists(file)) return file;
+      if (isNamedAsConfig(file) && this.files.exists(file)) return file;
       return dirname(folder) === folder ? undefined : this.nearestConfig(dirname(folder));
     });
   }
