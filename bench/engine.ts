@@ -80,9 +80,11 @@ function measure(each: Case, outline: (typeof OUTLINES)[number], nodes: number):
 
   return [...engines].map(([engine, track]) => {
     let tracker = track({ parents: [], letters: [] });
-    const build = nanoseconds(Math.ceil(repeats / 10), () => {
+    const plant = (): void => {
       tracker = track({ parents, letters });
-    });
+    };
+    // One build of the largest forests takes seconds, which is long enough to time.
+    const build = nanoseconds(Math.ceil(repeats / 10), plant, nodes > 1e6 ? 1 : ROUNDS);
     const times = Array.from({ length: ROUNDS }, () => timeRelabels(tracker, each, letters, roll));
     if (tracker.accepted() !== fullRun(each.automaton, { parents, letters })()) throw new Error("The verdicts differ.");
     return { language: each.name, engine, outline, nodes, build: build / nodes, relabel: median(times), rerun };
@@ -164,8 +166,8 @@ function run(
 }
 
 /** The median, over some rounds, of the mean time of `repeats` calls. */
-function nanoseconds(repeats: number, action: () => unknown): number {
-  const times = Array.from({ length: ROUNDS }, () => {
+function nanoseconds(repeats: number, action: () => unknown, rounds = ROUNDS): number {
+  const times = Array.from({ length: rounds }, () => {
     const start = cpuNanoseconds();
     for (let left = repeats; left > 0; left--) action();
     return (cpuNanoseconds() - start) / repeats;

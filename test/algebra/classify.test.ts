@@ -220,7 +220,7 @@ test("past the budget it gives up, after a bounded number of calls", () => {
     algebra: { empty, hole, letter, concat: counted("concat"), plug: counted("plug") },
   };
   expect(classify(language)).toBeUndefined();
-  expect(calls).toBeLessThanOrEqual(16_000);
+  expect(calls).toBeLessThanOrEqual(48_000);
   calls = 0;
   expect(classify({ ...language, letters: 2 ** 40 })).toBeUndefined();
   expect(calls).toBe(0);

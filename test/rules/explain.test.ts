@@ -89,6 +89,26 @@ test.each([
   expect(new Set((await check(rejected, options)).map((finding) => finding.rule))).toEqual(new Set(["rule"]));
 });
 
+test.each([
+  // As `//a//a`.
+  [{ forbid: "//*[matches(name(), '^h[1-6]$')]//*[matches(name(), '^h[1-6]$')]" }, false, 3, 4],
+  [{ require: "count(//@*[matches(., '^[^\\w -/]{3}[b-y]$')]) mod 3 = 0" }, true, 3, 3],
+  // No node passes all the tests.
+  [{ forbid: "//a[matches(name(), '^h[1-6]$')]" }, true, 1, 1],
+  [{ forbid: "//@a[matches(., '^\\d+$')][contains(., 'x')][type() != 'number']" }, true, 1, 1],
+  // Some node does, though no test's own samples do.
+  [{ forbid: "//@a[matches(., '^\\d$')][. != '0'][. != '9']" }, true, 2, 2],
+  [{ forbid: "//a[starts-with(name(), 'svg')]" }, true, 2, 2],
+  [{ forbid: "//*[type() = 'number'][. = '1.0']" }, true, 2, 2],
+  // Whether one does is not known.
+  [{ forbid: "//@a[matches(., '^(?=q)z')]" }, true, null, null],
+  [{ forbid: "//a[matches(., '^(?=q)z')]//b" }, null, null, null],
+  [{ require: "count(//a) <= 1000" }, true, 1002, 1002],
+  [{ require: "count(//a) mod 4 = 0 and count(//b) mod 9 = 1 and count(//c) mod 7 != 0" }, true, 252, 252],
+])("its sizes are exact or unknown: %o", (rule, almostCommutative, horizontal, vertical) => {
+  expect(asJson(rule)).toMatchObject([{ almostCommutative, horizontal, vertical }]);
+});
+
 test("it prints the five operation tables", () => {
   const text = asText({ forbid: "//a//a" }, true);
   expect(text).toContain("  v1   v3   a(□)\n");

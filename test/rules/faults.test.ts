@@ -54,6 +54,9 @@ test.each([
   ["forbid", "//«decendant»::a", "Did you mean `descendant`?"],
   ["forbid", "//«svg:path»", "`namespaces`"],
   ["forbid", "//«comment»()", "do not see comments"],
+  ["forbid", "«$.»a[*].b", "not JSONPath"],
+  ["forbid", "//a[last() «-» 1]", "preceding-sibling::a[1]"],
+  ["forbid", "(a | b)[«1»]", "self::a or self::b"],
   ["forbid", "//a[«0»]", "from 1"],
   ["forbid", "(//a)[«1»]", "child or sibling step"],
   ["forbid", "//a/ancestor::b[«1»]", "not on `ancestor`"],
@@ -63,7 +66,6 @@ test.each([
   ["children", "a «b»", "`,` or `|`"],
   ["children", "a, «#PCDATA»", "skips text"],
   ["children", "a«{3,2}»", "{least,most}"],
-  ["children", "«**, a, *{20}»", "limit on a rule's size"],
   ["children", "«((a{900}){900}){900}»", "limit on a rule's size"],
   ["unique", "«a = 1»", "takes a path"],
 ])("%s: %s", (key, marked, advice) => {
@@ -110,8 +112,8 @@ test.each([
 test.each([
   ["(".repeat(5000), "nested deeper"],
   ["a or ".repeat(5000), "longer than"],
-  [Array(20).fill("(a | b)").join("/"), "256 paths"],
-  [Array(500).fill("a").join("/"), "limit on a rule's size"],
+  [Array(20).fill("(a | b)").join("/"), "1024 paths"],
+  [Array(1500).fill("a").join("/"), "limit on a rule's size"],
   [`a[count(.//b${"/*".repeat(20)}) > 1]`, "limit on a rule's size"],
   ["a[count(following-sibling::a[60]/preceding-sibling::b[60]) mod 2 = 1]", "limit on a rule's size"],
 ])("an oversized rule is refused (%#)", (require, advice) => {

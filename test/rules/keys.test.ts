@@ -100,11 +100,22 @@ function agrees(invent: (random: Random) => object, expected: (oracle: Oracle, r
       const random = new Random(seed);
       const fields = invent(random);
       const garden = random.garden(random.roll(50));
-      let findings = garden.attach([ruleOf(fields)], { k: 3 + random.roll(6) });
+      const rule = ruleOf(fields);
+      rule.outgrown = random.roll(3) === 0;
+      let findings = garden.attach([rule], { k: 3 + random.roll(6) });
       for (let round = 0; round < 8; round++) {
         const found = findings.map(({ node }) => node).sort();
         const wanted = new Set(expected(new Oracle(garden), fields, nodesOf(garden.forest)));
         expect(found, JSON.stringify(fields)).toEqual([...wanted].sort());
+        const first = nodesOf(garden.forest)
+          .filter((node) => wanted.has(node))
+          .slice(0, 2);
+        expect(
+          garden
+            .findings(2)
+            .map(({ node }) => node)
+            .sort(),
+        ).toEqual(first.sort());
         random.edit(garden);
         findings = garden.commit();
       }

@@ -139,8 +139,24 @@ describe("children", () => {
     ["**, b, *", /^.*b.$/],
     ["(a*, b?)*, c{0}", /^[ab]*$/],
     ["()", /^$/],
+    ["(**, a, *{12}) | (a, b?)*", /^(.*a.{12}|(ab?)*)$/],
   ])("`%s` matches as a regular expression does", (children, pattern) => {
-    for (const names of ["", "a", "b", "aa", "ab", "ba", "cc", "aba", "abc", "ccc", "abab", "acbdd", "ababa"]) {
+    for (const names of [
+      "",
+      "a",
+      "b",
+      "aa",
+      "ab",
+      "ba",
+      "cc",
+      "aba",
+      "abc",
+      "ccc",
+      "abab",
+      "acbdd",
+      "ababa",
+      "cacccccccccccc",
+    ]) {
       verdict(children, names)(pattern.test(names));
     }
   });
@@ -224,6 +240,18 @@ describe("messages and fixes", () => {
     );
   });
 
+  test.each([
+    ["price > 0", "{price: -1}", "must satisfy `price > 0`, but its `price` is `-1`."],
+    ["0 < price", "{}", "must satisfy `0 < price`, but it has no `price`."],
+    ["price > 0", "{price: []}", "must satisfy `price > 0`, but its `price` has the type `array`."],
+    ["type() = 'array'", "1", "must satisfy `type() = 'array'`, but it has the type `number`."],
+    ["string-length(id) < 3", "{id: abc}", "must satisfy `string-length(id) < 3`, but its `id` is `abc`, of length 3."],
+    ["not(k = 'x') or v", "{k: x}", "must satisfy `not(k = 'x') or v`, but its `k` is `x` and it has no `v`."],
+    ["run or uses", "{}", "must have `run` or `uses`. Add one."],
+  ])("the message for `%s` says what was found", (require, value, message) => {
+    expect(finding({ each: "/a", require }, "yaml", `a: ${value}\n^`).message).toBe(`\`a\` ${message}`);
+  });
+
   test("a near miss of a listed value is offered", () => {
     for (const require of [". = 'book' or . = 'disc'", "matches(., '^(book|disc)$')"]) {
       expect(finding({ each: "/kind", require }, "yaml", "kind: boook\n^^^^")).toEqual({
@@ -255,4 +283,13 @@ test("`each` goes with `forbid` and with `automaton`, and `require` with `childr
   check({ each: "//node()", automaton }, "xml", "<r><a/>t<s><a/></s></r>\n         ^");
   const [{ message }] = check({ each: "/r", require: "@id", children: "a" }, "xml", "<r/>\n ^");
   expect(message).toBe("`<r>` has no attribute `id`. Add it. `<r>` must have the children `a`. Add `a` at its end.");
+});
+
+test("a literal or `last()` may come first", () => {
+  const text = "{get: 1, ge: 2, put: 3, x: 4}";
+  check({ forbid: "/*[contains('get put', name())]" }, "yaml", `${text}\n ^^^     ^^     ^^^`);
+  check({ forbid: "/*[ends-with('get put', name())]" }, "yaml", `${text}\n                ^^^`);
+  check({ forbid: "/*[last() > position()][last() = position()]" }, "yaml", `${text}\n                ^^^`);
+  const large = `<r>a${"<i/>".repeat(60)}b</r>\n ^`;
+  check({ forbid: "/r[starts-with('abc', .)][. = 'ab' or . = 'abc'][. != 'a']" }, "xml", large);
 });

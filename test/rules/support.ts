@@ -41,7 +41,7 @@ export function ruleOf(fields) {
 }
 
 /**
- * Checks that a rule's findings are on just the heads that have carets under them, on either engine, and returns the
+ * Checks that a rule's findings are on just the heads that have carets under them, on every engine, and returns the
  * findings in the order of the text.
  */
 export function check(fields, format, fixture: string) {
@@ -55,7 +55,8 @@ export function check(fields, format, fixture: string) {
   const document = openDocument(format, lines.join("\n"));
   expect(document.faults()).toEqual([]);
   const rule = ruleOf(fields);
-  const [batch, live] = [false, true].map((live) => {
+  const [batch, live, flowing] = [false, true, false].map((live, run) => {
+    rule.outgrown = run === 2;
     const subject = subjectOf(document, format, live);
     return finish(attachRules([rule], subject))
       .findings(Number.POSITIVE_INFINITY)
@@ -68,6 +69,7 @@ export function check(fields, format, fixture: string) {
   });
   expect(places).toEqual(expected);
   expect(live).toEqual(batch);
+  expect(flowing).toEqual(batch);
   return batch;
 }
 

@@ -86,12 +86,12 @@ test("an almost-commutative rule runs on the constant-time engine, and evaluates
   expect(cost(garden, () => garden.rename(middle.kind, "toy"))).toEqual({ clusters: 0, letters: 1, findings: 2 });
 });
 
-test("a letter that no sample has moves a rule to the cluster engine", () => {
+test("a rule stays on the constant-time engine with a letter that no sample has", () => {
   const { garden, middle } = catalogue(10, false);
   garden.attach([ruleOf({ forbid: "//kind[matches(., '^(.)(.)\\2\\1-(?=q).{9}$')]" })], { live: true });
   expect(garden.check.constant).toEqual(["rule"]);
   expect(cost(garden, () => garden.setValue(middle.text, "abba-quicksand")).findings).toBe(1);
-  expect(garden.check.constant).toEqual([]);
+  expect(garden.check.constant).toEqual(["rule"]);
 });
 
 test("a rule's tables are renewed when edits have filled them", () => {
@@ -138,7 +138,7 @@ test("findings far from an edit are not searched for again", () => {
 });
 
 test("keys in scopes that nest thousands deep give one `limit` finding, and the other rules run", () => {
-  const { garden, middle } = catalogue(5000, true);
+  const { garden, top, middle } = catalogue(5000, true);
   const rules = [
     { each: "//item", unique: "item//@id" },
     { id: "other", each: "//item", unique: ".//@id" },
@@ -146,4 +146,16 @@ test("keys in scopes that nest thousands deep give one `limit` finding, and the 
   expect(garden.attach(rules.map(ruleOf)).map(({ rule }) => rule)).toEqual(["limit"]);
   garden.setValue(middle.id, "i0");
   expect(garden.commit().map(({ rule }) => rule)).toEqual(["limit", "other"]);
+  garden.forest.remove(garden.forest.lastChild[garden.forest.firstChild[top]]);
+  expect(garden.commit()).toEqual([]);
+});
+
+test("a rule whose algebra is too costly to build still gives its findings, and follows edits", () => {
+  const { garden, top } = catalogue(3000, false);
+  const rule = ruleOf({ each: "//item", require: "count(preceding::*) mod 1000003 != 5001" });
+  expect(garden.attach([rule])).toEqual([]);
+  expect(rule.outgrown).toBe(true);
+  const items = [...garden.forest.children(top)];
+  garden.element(items[25], "note");
+  expect(garden.commit().map(({ node }) => node)).toEqual([items[2500]]);
 });

@@ -11,7 +11,7 @@ const SEED = Number(process.env.SEED ?? 7);
 const sorted = (nodes: number[]) => nodes.toSorted((a, b) => a - b);
 
 /** Compares a random rule with the path that selects its failing nodes, on a random document and after edits. */
-function agrees(invent: (random: Random) => { rule: object; failing: string }, live = false) {
+function agrees(invent: (random: Random) => { rule: object; failing: string }, live = false, outgrown = false) {
   let compiled = 0;
   fc.assert(
     fc.property(fc.noShrink(fc.integer()), (seed) => {
@@ -20,6 +20,7 @@ function agrees(invent: (random: Random) => { rule: object; failing: string }, l
       const { rule, faults } = compileRule(define(fields));
       if (!rule) return void expect(faults[0].message, failing).toMatch(/limit on a rule's size/);
       compiled++;
+      rule.outgrown = outgrown;
       const garden = random.garden(random.roll(40));
       let findings = garden.attach([rule], { live, k: 3 + random.roll(6) });
       for (let round = 0; round < 5; round++) {
@@ -55,6 +56,14 @@ test("`count` counts the distinct nodes of a path in any direction", () => {
     const condition = `count(${random.path(1)}) ${random.pick(["mod 2 = 0", "mod 3 = 1", "> 1", "= 3", "< 300"])}`;
     return { rule: { each: "//*", require: ours(condition) }, failing: `//*[not(${condition})]` };
   });
+});
+
+test("a rule that runs without its algebra agrees with XPath", () => {
+  const invent = (random) => {
+    const condition = `${random.condition(2)} and count(${random.path(1)}) mod 3 != 1`;
+    return { rule: { each: "//node()", require: ours(condition) }, failing: `//node()[not(${condition})]` };
+  };
+  agrees(invent, false, true);
 });
 
 test("conditions on `/` and `when` agree with XPath on whichever engine runs them", () => {

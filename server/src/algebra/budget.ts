@@ -1,5 +1,9 @@
+import type { Job } from "../support/job.ts";
+
 /** The work that classifying one language may take, in steps of about one table entry each. */
-export const CLASSIFICATION_STEPS = 8_000_000;
+export const CLASSIFICATION_STEPS = 24_000_000;
+/** What interning a row is charged beyond its entries. */
+export const ROW_STEPS = 8;
 
 class Exhausted extends Error {}
 
@@ -8,9 +12,9 @@ export class Budget {
   private left = CLASSIFICATION_STEPS;
 
   /** What `compute` returns, or undefined if it spends more than a whole budget. */
-  static within<Result>(compute: (budget: Budget) => Result): Result | undefined {
+  static *within<Result>(compute: (budget: Budget) => Job<Result>): Job<Result | undefined> {
     try {
-      return compute(new Budget());
+      return yield* compute(new Budget());
     } catch (error) {
       if (error instanceof Exhausted) return undefined;
       throw error;

@@ -1,7 +1,9 @@
+import { finish } from "../support/job.ts";
 import type { ForestLanguage, Letter } from "./algebra.ts";
 import { Budget } from "./budget.ts";
 import { Horizontal } from "./horizontal.ts";
 import { NormalForm } from "./normal-form.ts";
+import { Reachable } from "./reachable.ts";
 import { SyntacticAlgebra } from "./syntactic.ts";
 import { Vertical } from "./vertical.ts";
 import { findWitness, type Witness } from "./zg.ts";
@@ -17,8 +19,8 @@ export interface Classification {
 
 /** Undefined past the budget. It spends what `normalForm` does, so the two agree on which languages have a form. */
 export function classify(language: ForestLanguage): Classification | undefined {
-  return Budget.within((budget) => {
-    const horizontal = new Horizontal(language, budget);
+  const job = Budget.within(function* (budget) {
+    const horizontal = new Horizontal(yield* new Reachable(language, budget).explore(), budget);
     const vertical = new Vertical(horizontal, budget);
     Array.from(vertical.explore());
     const neutral = horizontal.actions.map((_, letters) => horizontal.isNeutral(letters));
@@ -29,4 +31,5 @@ export function classify(language: ForestLanguage): Classification | undefined {
       ...(witness ? { witness } : { form: new NormalForm(vertical, budget) }),
     };
   });
+  return finish(job);
 }

@@ -1,16 +1,15 @@
 import type { Element, ForestLanguage, Letter } from "./algebra.ts";
-import type { Budget } from "./budget.ts";
-import { Reachable } from "./reachable.ts";
+import { type Budget, ROW_STEPS } from "./budget.ts";
+import { congruence } from "./congruence.ts";
+import type { Reachable } from "./reachable.ts";
 import { Rows } from "./rows.ts";
-
-/** What interning a row is charged beyond its entries. */
-export const ROW_STEPS = 8;
 
 /** Letters that the syntactic morphism does not tell apart: an index in `Horizontal.actions`. */
 export type LetterClass = number & { readonly brand?: "letter class" };
 
 /** H, the horizontal monoid of a language's syntactic forest algebra. Its elements run from 0, the empty forest. */
 export class Horizontal {
+  readonly language: ForestLanguage;
   readonly size: number;
   /** By letter. */
   readonly classes: readonly LetterClass[];
@@ -21,13 +20,13 @@ export class Horizontal {
   /** By element: one of its forests, in the language's own algebra. */
   private readonly members: readonly Element[];
 
-  constructor(
-    readonly language: ForestLanguage,
-    budget: Budget,
-  ) {
-    const reachable = new Reachable(language, budget);
+  /** `reachable` has been explored to its end. */
+  constructor(reachable: Reachable, budget: Budget) {
+    const { language } = reachable;
+    this.language = language;
     this.roots = language.roots ?? [0];
-    const block = congruence(reachable, this.verdicts(reachable, budget), budget);
+    const moves = [...reachable.above, ...reachable.append, ...reachable.prepend()];
+    const block = congruence(moves, this.verdicts(reachable, budget), budget);
     const firsts: number[] = [];
     for (const [forest, element] of block.entries()) firsts[element] ??= forest;
     this.size = firsts.length;
@@ -70,25 +69,5 @@ export class Horizontal {
     return Int32Array.from(forests, (forest) =>
       ids.intern(Int32Array.from(this.roots, (root) => Number(this.language.accepts(forest, root)))),
     );
-  }
-}
-
-/** Moore's refinement: splits blocks until no generating context maps one block into two. Ids follow first members. */
-function congruence(reachable: Reachable, verdicts: Int32Array, budget: Budget): Int32Array {
-  const moves = [...reachable.above, ...reachable.append, ...reachable.prepend()];
-  const signature = new Int32Array(moves.length + 1);
-  let block = verdicts;
-  for (let blocks = 0; ; ) {
-    budget.spend(block.length * (signature.length + ROW_STEPS));
-    const signatures = new Rows();
-    const finer = new Int32Array(block.length);
-    for (let forest = 0; forest < block.length; forest++) {
-      for (let move = 0; move < moves.length; move++) signature[move] = block[moves[move][forest]];
-      signature[moves.length] = block[forest];
-      finer[forest] = signatures.intern(signature);
-    }
-    if (signatures.size === blocks) return finer;
-    block = finer;
-    blocks = signatures.size;
   }
 }

@@ -1,17 +1,31 @@
+import { finish, type Job } from "../support/job.ts";
 import type { Element, ForestLanguage } from "./algebra.ts";
 import { Budget } from "./budget.ts";
 import { Horizontal, type LetterClass } from "./horizontal.ts";
+import { Reachable } from "./reachable.ts";
 import { Vertical } from "./vertical.ts";
 import { breaksZg, isCentral } from "./zg.ts";
 
 /** What each rare occurrence is charged, which bounds how many nodes a verdict may have to look at. */
-const RARE_STEPS = 4000;
+const RARE_STEPS = 12_000;
+/** How many contexts are tested between two pauses. */
+const SLICE = 64;
 
 /** The normal form of a language, if it is almost-commutative and that can be found within the budget. */
 export function normalForm(language: ForestLanguage): NormalForm | undefined {
-  return Budget.within((budget) => {
-    const vertical = new Vertical(new Horizontal(language, budget), budget);
-    for (const context of vertical.explore()) if (breaksZg(vertical, context)) return undefined;
+  return finish(findNormalForm(language));
+}
+
+/** `normalForm`, in slices. */
+export function findNormalForm(language: ForestLanguage): Job<NormalForm | undefined> {
+  return Budget.within(function* (budget) {
+    const horizontal = new Horizontal(yield* new Reachable(language, budget).explore(), budget);
+    yield;
+    const vertical = new Vertical(horizontal, budget);
+    for (const context of vertical.explore()) {
+      if (breaksZg(vertical, context)) return undefined;
+      if (context % SLICE === 0) yield;
+    }
     return new NormalForm(vertical, budget);
   });
 }

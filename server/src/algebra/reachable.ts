@@ -1,8 +1,11 @@
+import type { Job } from "../support/job.ts";
 import type { Element, ForestLanguage } from "./algebra.ts";
 import type { Budget } from "./budget.ts";
 
 /** What one call to a language's own algebra is charged, since it may build an element. */
 const CALL_STEPS = 500;
+/** How many calls are made between two pauses. */
+const SLICE = 64;
 
 /**
  * Every value that a forest can have in a language's algebra, numbered from 0 (the empty forest), with the maps that
@@ -22,22 +25,27 @@ export class Reachable {
 
   private readonly indices = new Map<Element, number>();
   private readonly trees: Element[] = [];
+  private calls = 0;
 
+  /** It holds only the empty forest until `explore` is run. */
   constructor(
-    private readonly language: ForestLanguage,
+    readonly language: ForestLanguage,
     private readonly budget: Budget,
   ) {
-    const { algebra } = language;
-    this.forests = [algebra.empty];
-    this.indices.set(algebra.empty, 0);
+    this.forests = [language.algebra.empty];
+    this.indices.set(language.algebra.empty, 0);
+  }
+
+  *explore(): Job<this> {
     const contexts = this.distinctLetters();
     for (let forest = 0; forest < this.forests.length; forest++) {
-      budget.spend(CALL_STEPS * contexts.length);
       for (const [index, context] of contexts.entries()) {
-        const tree = algebra.plug(context, this.forests[forest]);
-        this.above[index].push(this.indices.get(tree) ?? this.addTree(tree));
+        if (this.charge()) yield;
+        const tree = this.language.algebra.plug(context, this.forests[forest]);
+        this.above[index].push(this.indices.get(tree) ?? (yield* this.addTree(tree)));
       }
     }
+    return this;
   }
 
   /** As `append`, with the tree in front. */
@@ -66,19 +74,30 @@ export class Reachable {
   }
 
   /** Adds a tree that is no sum of the earlier ones, and every sum that it leads to. */
-  private addTree(element: Element): number {
+  private *addTree(element: Element): Job<number> {
     const closed = this.forests.length;
     const tree = this.trees.push(element) - 1;
     this.append.push([this.add(element, 0, tree)]);
-    for (let forest = 1; forest < closed; forest++) this.addSum(forest, tree);
+    for (let forest = 1; forest < closed; forest++) {
+      if (this.charge()) yield;
+      this.addSum(forest, tree);
+    }
     for (let forest = closed; forest < this.forests.length; forest++) {
-      for (let each = 0; each <= tree; each++) this.addSum(forest, each);
+      for (let each = 0; each <= tree; each++) {
+        if (this.charge()) yield;
+        this.addSum(forest, each);
+      }
     }
     return closed;
   }
 
-  private addSum(forest: number, tree: number): void {
+  /** Pays for one call to the algebra, and returns whether it is time to pause. */
+  private charge(): boolean {
     this.budget.spend(CALL_STEPS);
+    return ++this.calls % SLICE === 0;
+  }
+
+  private addSum(forest: number, tree: number): void {
     const sum = this.language.algebra.concat(this.forests[forest], this.trees[tree]);
     this.append[tree].push(this.indices.get(sum) ?? this.add(sum, forest, tree));
   }

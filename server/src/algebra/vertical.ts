@@ -1,5 +1,5 @@
-import type { Budget } from "./budget.ts";
-import { type Horizontal, ROW_STEPS } from "./horizontal.ts";
+import { type Budget, ROW_STEPS } from "./budget.ts";
+import type { Horizontal } from "./horizontal.ts";
 import { Rows } from "./rows.ts";
 import { SmallestForests } from "./smallest.ts";
 import type { Term } from "./term.ts";

@@ -1,19 +1,30 @@
 import type { Letter } from "../algebra/algebra.ts";
 import { Kind } from "../document/forest.ts";
 import type { Atom, Circuit } from "./circuit.ts";
-import { type Diagram, Diagrams, NEVER } from "./diagrams.ts";
+import { type Diagram, Diagrams, NEVER, TooComplex, withinBudget } from "./diagrams.ts";
 
 /** What a rule knows of a node: 1 or 0 for each atom of its circuit. */
 export type Facts = Uint8Array;
 
+/** In place of a fact that may be either. */
+export const OPEN = 2;
+
+/** The most letters that facts left open may lead to. */
+const MOST_OPEN_LETTERS = 64;
+
 /** The letter of what rules do not see. Its element is the bare hole. */
 export const UNSEEN: Letter = 0;
+
+/** The most steps of diagrams that working out one letter may take. */
+const MOST_LETTER_STEPS = 500_000;
 
 export type TextAtom = Extract<Atom, { test: unknown }>;
 
 /** A rule's letters: the classes of nodes on which its circuit does the same. They are numbered as they are met. */
 export class Alphabet {
-  private readonly diagrams = new Diagrams();
+  private readonly diagrams = new Diagrams(0);
+  /** Set once a letter has proved too costly to work out. No other is tried then. */
+  private spent = false;
   /** By letter, the facts of the first node that had it. */
   private readonly facts: (Facts | undefined)[] = [undefined];
   private readonly byOutputs = new Map<string, Letter>();
@@ -30,7 +41,7 @@ export class Alphabet {
     });
   }
 
-  /** The value tests that make a difference to a node with these other facts. */
+  /** The value tests that make a difference to a node with these other facts; all, where that cannot be told. */
   valueTests(kind: number, facts: Facts): readonly TextAtom[] {
     const { atoms, channels } = this.circuit;
     if (kind === Kind.Namespace || !atoms.some((atom) => atom.type === "value")) return [];
@@ -39,10 +50,10 @@ export class Alphabet {
     if (!tests) {
       const { diagrams } = this;
       const first = 2 * channels.length;
-      const open = (index: number): Diagram =>
-        atoms[index].type === "value" ? diagrams.of(first + index) : facts[index];
-      const support = diagrams.support(this.evaluate(diagrams, open));
-      tests = atoms.filter((atom, index): atom is TextAtom => atom.type === "value" && support.has(first + index));
+      const open = facts.map((fact, index) => (atoms[index].type === "value" ? OPEN : fact));
+      const support = withinBudget(() => diagrams.support(this.ownOutputs(open)));
+      const matters = (index: number): boolean => support?.has(first + index) ?? true;
+      tests = atoms.filter((atom, index): atom is TextAtom => atom.type === "value" && matters(index));
       this.needs.set(key, tests);
     }
     return tests;
@@ -53,7 +64,7 @@ export class Alphabet {
     const key = facts.join("");
     let letter = this.byFacts.get(key);
     if (letter === undefined) {
-      const outputs = `${facts[ROOT]} ${this.evaluate(this.diagrams, (index) => facts[index])}`;
+      const outputs = `${facts[ROOT]} ${this.ownOutputs(facts)}`;
       letter = this.byOutputs.get(outputs) ?? this.facts.push(facts) - 1;
       this.byOutputs.set(outputs, letter);
       this.byFacts.set(key, letter);
@@ -61,10 +72,36 @@ export class Alphabet {
     return letter;
   }
 
+  /** The letters that some facts give, with those that are `OPEN` filled in in every way. */
+  lettersOf(kind: number, facts: Facts): Letter[] {
+    let ways = [facts];
+    for (const [index, fact] of facts.entries()) {
+      if (fact !== OPEN) continue;
+      const both = ways.flatMap((way) => [way.with(index, 0), way.with(index, 1)]);
+      ways = [...new Map(both.map((way) => [this.ownOutputs(way).join(), way])).values()];
+      if (ways.length > MOST_OPEN_LETTERS) throw new TooComplex();
+    }
+    return ways.map((way) => this.letterOf(kind, way));
+  }
+
   /** Each channel's `exit` and `down`, then the marks, as functions of the inputs. Undefined for `UNSEEN`. */
-  outputs(letter: Letter, diagrams = this.diagrams): Diagram[] | undefined {
+  outputs(letter: Letter, diagrams?: Diagrams): Diagram[] | undefined {
     const facts = this.facts[letter];
-    return facts && this.evaluate(diagrams, (index) => facts[index]);
+    if (!facts) return undefined;
+    return diagrams ? this.evaluate(diagrams, (index) => facts[index]) : this.ownOutputs(facts);
+  }
+
+  /** An open fact is a variable after those of the inputs. */
+  private ownOutputs(facts: Facts): Diagram[] {
+    if (this.spent) throw new TooComplex();
+    this.diagrams.allow(MOST_LETTER_STEPS);
+    // It stays set if the evaluation throws.
+    this.spent = true;
+    const first = 2 * this.circuit.channels.length;
+    const atom = (index: number): Diagram => (facts[index] === OPEN ? this.diagrams.of(first + index) : facts[index]);
+    const outputs = this.evaluate(this.diagrams, atom);
+    this.spent = false;
+    return outputs;
   }
 
   /** A root hears nothing from its siblings and tells them nothing. */

@@ -8,7 +8,7 @@ import type { Nodes } from "./nodes.ts";
 import { Bus, chooseWord, constant, lookUp, type Word, widthFor } from "./words.ts";
 
 /** The most states of either kind in an automaton. */
-const MOST_STATES = 128;
+const MOST_STATES = 4096;
 const KEYS = ["initial", "final", "vertical", "horizontal"];
 
 /** Whether the automaton in a file accepts a node's children. A `Mistake` that it throws is a span of that file. */

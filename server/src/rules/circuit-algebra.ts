@@ -5,9 +5,6 @@ import type { Alphabet } from "./alphabet.ts";
 import type { Circuit } from "./circuit.ts";
 import { ALWAYS, type Diagram, Diagrams, NEVER } from "./diagrams.ts";
 
-/** The work that may go into listing all of an algebra, to classify its rule. */
-const MOST_VERDICT_STEPS = 600_000;
-
 // An element is a row: 1 for a context, then `exit` and `down` for each channel, then "some node has it" for each mark.
 export const exitAt = (channel: number): number => 1 + 2 * channel;
 export const downAt = (channel: number): number => 2 + 2 * channel;
@@ -29,14 +26,17 @@ export class CircuitAlgebra implements ForestAlgebra {
   private stamps = new Int32Array(0);
   private stamp = 0;
 
-  /** With `verdictOnly`, all that is sure to have the first mark is one element. Marked nodes cannot be found then. */
+  /**
+   * With `verdictOnly`, all that is sure to have the first mark is one element. Marked nodes cannot be found then.
+   * It does no work until `diagrams` is allowed some steps.
+   */
   constructor(
     readonly circuit: Circuit,
     private readonly alphabet: Alphabet,
     private readonly verdictOnly = false,
   ) {
     const { channels, marks } = circuit;
-    const diagrams = new Diagrams(verdictOnly ? MOST_VERDICT_STEPS : undefined);
+    const diagrams = new Diagrams(0);
     this.diagrams = diagrams;
     this.marksAt = exitAt(channels.length);
     this.row = new Int32Array(this.marksAt + marks.length);

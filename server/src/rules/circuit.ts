@@ -1,4 +1,5 @@
 import { Rows } from "../algebra/rows.ts";
+import { grown } from "../support/arrays.ts";
 import { ALWAYS, type Diagram, Diagrams, NEVER, TooComplex } from "./diagrams.ts";
 import type { TextTest } from "./text-tests.ts";
 
@@ -9,10 +10,12 @@ export const FALSE: Signal = 0;
 export const TRUE: Signal = 1;
 
 /** The most bits that pass between two nodes. */
-const MOST_CHANNELS = 400;
-const MOST_GATES = 400_000;
+const MOST_CHANNELS = 1200;
+const MOST_GATES = 1_000_000;
 /** The most combinations that `cases` tells apart. */
 const MOST_CASES = 1024;
+/** The most steps of diagrams that telling them apart may take, in one circuit. */
+const MOST_CASE_STEPS = 5_000_000;
 
 /** A question that a node answers by itself. */
 export type Atom =
@@ -54,6 +57,9 @@ export class Circuit {
   private readonly gates = new Rows();
   private readonly row = new Int32Array(3);
   private readonly named = new Map<string, Signal>();
+  /** By gate: twice the number of the evaluator that last worked it out, plus its value. */
+  private values = new Float64Array(0);
+  private evaluators = 0;
   private free: { diagrams: Diagrams; read: (signal: Signal) => Diagram } | undefined;
 
   constructor() {
@@ -121,6 +127,25 @@ export class Circuit {
     return read;
   }
 
+  /** Tells the signals of one node, from 1 or 0 for each atom and from its inputs. */
+  evaluator(atoms: Uint8Array, input: (index: number) => boolean): (signal: Signal) => boolean {
+    this.values = grown(this.values, this.gates.size);
+    const { gates, values } = this;
+    const stamp = 2 * ++this.evaluators;
+    const holds = (signal: Signal): boolean => {
+      if (signal <= TRUE) return signal === TRUE;
+      if (values[signal] === stamp || values[signal] === stamp + 1) return values[signal] > stamp;
+      const first = gates.at(signal, 0);
+      const second = gates.at(signal, 1);
+      let value: boolean;
+      if (first < 0) value = first === ATOM ? atoms[second] === 1 : input(second);
+      else value = holds(holds(first) ? second : gates.at(signal, 2));
+      values[signal] = stamp + Number(value);
+      return value;
+    };
+    return holds;
+  }
+
   /** The channels whose `entry` only their own group's `exit` reads: no mark in a run of siblings depends on it. */
   passing(): boolean[] {
     const passing = this.channels.map(() => true);
@@ -165,7 +190,7 @@ export class Circuit {
   /** False only where no node has this signal. All that it knows of atoms is that a node has one name. */
   private possible(signal: Signal): boolean {
     if (!this.free) {
-      const diagrams = new Diagrams();
+      const diagrams = new Diagrams(MOST_CASE_STEPS);
       const taken = new Map<string, Diagram>();
       let variables = 0;
       const atom = (index: number): Diagram => {

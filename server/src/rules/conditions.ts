@@ -19,7 +19,7 @@ import {
   type Step,
   type Union,
 } from "./syntax.ts";
-import { hasAffix, lengthIs, normalised, numberIs, numberOf, type TextTest, textIs } from "./text-tests.ts";
+import { hasAffix, isAffixOf, lengthIs, normalised, numberIs, numberOf, type TextTest, textIs } from "./text-tests.ts";
 import { type Share, totalAlong, totalBelow } from "./totals.ts";
 import { Bus, compare, counter, earliest, modulo, type Tally, threshold, unit, type Word } from "./words.ts";
 
@@ -114,7 +114,7 @@ export class Conditions {
       case "contains":
       case "starts-with":
       case "ends-with":
-        if (isLiteral(args[0])) throw misused(call);
+        if (args[0].type === "string") return this.text(args[1], isAffixOf(name, args[0].value), context);
         return this.text(args[0], hasAffix(name, stringArgument(call, 1).value), context);
       case "outline":
         return compileOutline(this.nodes, stringArgument(call, 0));
@@ -127,9 +127,10 @@ export class Conditions {
     const { circuit } = this;
     const { operator, left, right } = comparison;
     for (const side of [left, right]) if (side.type === "call") checkCall(side);
-    if (isCall(left, "position") && isCall(right, "last") && ["=", "!=", "<"].includes(operator)) {
+    if (isCall(left, "position") && isCall(right, "last")) {
       const more = some(circuit, "later", this.among(left, context));
-      return operator === "=" ? circuit.not(more) : more;
+      const [beforeLast, atLast] = [/<|!/.test(operator), /^[<>]?=/.test(operator)];
+      return circuit.choose(more, beforeLast ? TRUE : FALSE, atLast ? TRUE : FALSE);
     }
     if (!isLiteral(right) || isLiteral(left)) throw withoutLiteral(comparison);
     if (left.type === "mod" || isCall(left, "count") || isCall(left, "position")) {

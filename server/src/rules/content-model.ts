@@ -5,7 +5,7 @@ import type { Nodes } from "./nodes.ts";
 import { Scanner } from "./scanner.ts";
 import { Bus, chooseWord, constant, lookUp, widthFor } from "./words.ts";
 
-/** The most names in a `children` pattern, with repeats written out, and the most states of its automaton. */
+/** The most names in a `children` pattern, with repeats written out, and the most states to determinise it into. */
 const MOST_STATES = 1024;
 /** The most pairs of names in a pattern of which one may follow the other. */
 const MOST_PAIRS = 100_000;
@@ -63,7 +63,7 @@ export class ContentModel {
     for (const position of whole.last) position.last = true;
     if (this.positions.reduce((pairs, { next }) => pairs + next.size, 0) > MOST_PAIRS) throw new TooComplex();
     this.start = { next: whole.first, mayEnd: whole.optional };
-    this.holds = this.wire();
+    this.holds = this.determinised() ?? this.simulated();
   }
 
   /** Follows children that do not match. `has` says whether a child has a signal that depends on it alone. */
@@ -83,8 +83,8 @@ export class ContentModel {
     return leave(undefined);
   }
 
-  /** Determinises the pattern, and sends its state along the children. */
-  private wire(): Signal {
+  /** Determinises the pattern, and sends its state along the children. Undefined if it has too many. */
+  private determinised(): Signal | undefined {
     const { circuit, principal } = this.nodes;
     const tests = [...new Set(this.positions.map((position) => position.matches))];
     const classes = circuit.cases(tests).map(({ holding, when }) => ({ when, tests: holding.map((at) => tests[at]) }));
@@ -93,12 +93,12 @@ export class ContentModel {
     const idOf = (state: State): number => {
       const key = `${state.mayEnd} ${state.next.map((position) => position.index).sort()}`;
       if (!ids.has(key)) ids.set(key, states.push(state) - 1);
-      if (states.length > MOST_STATES) throw new TooComplex();
       return ids.get(key) as number;
     };
     idOf(this.start);
     const targets = classes.map((): number[] => []);
     for (const { next } of states) {
+      if (states.length > MOST_STATES) return undefined;
       for (const [index, { tests }] of classes.entries()) {
         targets[index].push(idOf(after(next.filter((position) => tests.includes(position.matches)))));
       }
@@ -120,6 +120,21 @@ export class ContentModel {
       bus.back,
       states.map((state) => [state.mayEnd ? TRUE : FALSE]),
     )[0];
+  }
+
+  /** Sends a bit for each position along the children, and one more that says whether there was a child yet. */
+  private simulated(): Signal {
+    const { positions, start } = this;
+    const { circuit, principal } = this.nodes;
+    const bus = Bus.one(circuit, true, positions.length + 1);
+    const { entry, back } = bus;
+    const ways = positions.map((): Signal[] => []);
+    for (const { index } of start.next) ways[index].push(circuit.not(entry[positions.length]));
+    for (const { index, next } of positions) for (const successor of next) ways[successor.index].push(entry[index]);
+    const stepped = positions.map(({ index, matches }) => circuit.and(matches, circuit.or(...ways[index])));
+    bus.send(chooseWord(circuit, principal, [...stepped, TRUE], entry));
+    const ends = positions.filter(({ last }) => last).map(({ index }) => back[index]);
+    return circuit.choose(back[positions.length], circuit.or(...ends), start.mayEnd ? TRUE : FALSE);
   }
 
   private choice(): Pattern {

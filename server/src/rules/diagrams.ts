@@ -8,8 +8,6 @@ export const ALWAYS: Diagram = 1;
 
 /** The most nodes in one store of diagrams. */
 const MOST_NODES = 2_000_000;
-/** The most steps that a store may take in all, which bounds the time where few nodes are new. */
-const MOST_STEPS = 200_000_000;
 /** The variable of the two constants, after all others. */
 const LAST = 0x7fffffff;
 
@@ -39,9 +37,14 @@ export class Diagrams {
   /** Four entries a slot: the arguments of `choose` and its result. A collision overwrites. */
   private cache = new Int32Array(4 * 64);
 
-  constructor(private readonly mostSteps = MOST_STEPS) {}
+  constructor(private mostSteps: number) {}
 
-  /** Counts one step of work on diagrams. Once it has thrown, it always does. */
+  /** Lets at least this many more steps be taken. */
+  allow(steps: number): void {
+    this.mostSteps = Math.max(this.mostSteps, this.steps + steps);
+  }
+
+  /** Counts one step of work on diagrams. Throwing leaves the store sound. */
   step(): void {
     if (++this.steps > this.mostSteps || this.size >= MOST_NODES) throw new TooComplex();
   }

@@ -14,6 +14,10 @@ export function explanationText(explanation: Explanation): string[] {
   if (keyed) {
     return [headline, "It compares values, so its language is not regular. The key index does that beside the engine."];
   }
+  if (explanation.unknown === "letters") {
+    const verdict = engine === "constant" ? "It is almost-commutative" : "Whether it is almost-commutative is unknown";
+    return [headline, `${verdict}. Its algebra's size is unknown, since some of its tests may exclude each other.`];
+  }
   if (horizontal === null) {
     return [
       headline,

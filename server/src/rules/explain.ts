@@ -17,6 +17,8 @@ export interface Explanation {
   /** Whether the rule compares values, which the key index does beside the engine. */
   readonly keyed: boolean;
   readonly almostCommutative: boolean | null;
+  /** Why the sizes are unknown: the algebra is past the budget, or not all of its letters are known to occur. */
+  readonly unknown?: "budget" | "letters";
   /** The sizes of the two monoids of the syntactic forest algebra. */
   readonly horizontal: number | null;
   readonly vertical: number | null;
@@ -40,7 +42,9 @@ export function explainRule(rule: Rule, withTables = false): Explanation {
     engine: rule.form ? "constant" : "cluster",
     bound: rule.form ? "O(1)" : "O(log n / log log n)",
     keyed: rule.keyed,
-    almostCommutative: algebra ? form !== undefined : null,
+    // What holds over too many letters holds over the real ones too.
+    almostCommutative: rule.form ? true : algebra ? false : null,
+    unknown: algebra || rule.keyed ? undefined : rule.language?.exact === false ? "letters" : "budget",
     horizontal: algebra?.forests.length ?? null,
     vertical: algebra?.contexts.length ?? null,
     neutralLetters: neutralLetters ? [...new Set(neutralLetters.map((letter) => rule.describe(letter)))] : null,
@@ -52,10 +56,11 @@ export function explainRule(rule: Rule, withTables = false): Explanation {
   };
 }
 
-/** Undefined past a budget. A normal form that the rule itself gave up on counts as past it too. */
+/** Undefined past a budget, and over doubtful letters. A normal form that the rule itself gave up on counts as past it too. */
 function classificationOf({ language, form }: Rule): Classification | undefined {
   try {
-    const classification = language && classify(language);
+    language?.persist();
+    const classification = language?.exact ? classify(language) : undefined;
     return classification?.form && !form ? undefined : classification;
   } catch (error) {
     if (error instanceof TooComplex) return undefined;

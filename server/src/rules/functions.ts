@@ -37,6 +37,10 @@ const INSTEAD: readonly [RegExp, string][] = [
   [/^(id|idref|key|current|index-of)$/, "To match a reference with its target, write a rule with `refers-to`."],
   [/^distinct-values$/, "To forbid repeated values, write a rule with `unique`."],
   [/^(min|max)$/, "Test each node instead, as in `not(price[. > 100])`."],
+  [
+    /^(sum|avg|floor|ceiling|round|abs)$/,
+    "They do no arithmetic on values. Test each node, as in `not(price[. > 100])`.",
+  ],
   [/^(length|len|size)$/, "Write `string-length(.)` for a text and `count(*)` for a list."],
   [/^if$/, "Write “if a then b” as `not(a) or b`."],
   [/^lang$/, "Write `ancestor-or-self::*/@xml:lang = 'en'`."],
@@ -79,6 +83,10 @@ function exampleOf(call: Call): string {
 export function stringArgument(call: Call, index: number): Extract<Expression, { type: "string" }> {
   const argument = call.args[index];
   if (argument.type === "string") return argument;
+  if (argument.type === "union") {
+    const advice = "To relate two nodes' values, write a rule with `unique` or `refers-to`.";
+    throw new Mistake(argument, `This must be a string in quotes, as in ${code(exampleOf(call))}. ${advice}`);
+  }
   throw new Mistake(argument, `This must be a string in quotes, as in ${code(exampleOf(call))}.`);
 }
 

@@ -1,21 +1,19 @@
 import type { Finding } from "../checker/check.ts";
 import { type Forest, Kind } from "../document/forest.ts";
 import { NO_NAME } from "../document/names.ts";
-import { Evaluation } from "../engine/evaluation.ts";
 import type { Update } from "../engine/hierarchy.ts";
-import { Locator } from "../engine/locate.ts";
 import { MarkedAncestors } from "../engine/locate-ancestors.ts";
-import { Selection } from "../engine/locate-changes.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import { resized } from "../support/arrays.ts";
-import { finish, type Job } from "../support/job.ts";
+import type { Job } from "../support/job.ts";
 import { closest, code, didYouMean } from "../support/wording.ts";
 import { TooComplex } from "./diagrams.ts";
+import { FirstNodes } from "./first-nodes.ts";
 import { KeyEntries } from "./key-entries.ts";
 import type { KeyPlan, KeySource } from "./key-plan.ts";
+import type { Marking } from "./marking.ts";
 import { setValue } from "./messages.ts";
 import { hasTextBelow, hasValue } from "./nodes.ts";
-import type { Responses } from "./responses.ts";
 import type { Rule } from "./rule.ts";
 import { stringValue } from "./string-values.ts";
 import { findingOf, type Ground, type Watch } from "./watch.ts";
@@ -34,9 +32,7 @@ const SLICE = 8192;
 /** A rule with `unique` or `refers-to` on one document. Its automaton selects nodes, and an index compares them. */
 export class Keys implements Watch {
   private readonly forest: Forest;
-  private readonly evaluation: Evaluation;
-  private readonly locator: Locator;
-  private readonly selection: Selection;
+  private readonly first: FirstNodes;
   private readonly entries = new KeyEntries();
   /** The elements whose key is the text below them. */
   private readonly holders: MarkedAncestors;
@@ -52,15 +48,11 @@ export class Keys implements Watch {
     private readonly rule: Rule,
     private readonly plan: KeyPlan,
     private readonly ground: Ground,
-    tables: Responses,
+    private readonly marking: Marking,
   ) {
-    const { labels, subject } = ground;
+    const { subject } = ground;
     this.forest = subject.forest;
-    this.evaluation = new Evaluation(subject.hierarchy, tables.algebra, labels, (label) =>
-      labels.letterOf(rule, label),
-    );
-    this.locator = new Locator(subject.hierarchy, this.evaluation, tables);
-    this.selection = new Selection(this.locator);
+    this.first = new FirstNodes(subject.forest);
     this.holders = new MarkedAncestors(subject.hierarchy);
     const sources = [...plan.keys, ...(plan.references ?? [])];
     this.keyed = sources.reduce((bits, { mark }) => bits | mark, 0);
@@ -68,13 +60,12 @@ export class Keys implements Watch {
   }
 
   get work(): number {
-    return this.evaluation.work + this.locator.work;
+    return this.marking.work;
   }
 
   *build(): Job {
-    yield* this.evaluation.build();
     const selected: NodeId[] = [];
-    yield* this.selection.refresh((node, marks) => {
+    yield* this.marking.build((node, marks) => {
       if (this.mark(node, marks) & this.keyed) selected.push(node);
     });
     for (const [index, node] of selected.entries()) {
@@ -93,16 +84,13 @@ export class Keys implements Watch {
     }
     const stale = this.holders.around(edit);
     for (const node of edit.relabelled) if (this.marks[node] & this.keyed) stale.add(node);
-    this.evaluation.update(update);
-    this.selection.update(update);
+    this.first.update(edit);
     const rescoped = new Set<NodeId>();
-    finish(
-      this.selection.refresh((node, marks) => {
-        const changed = this.mark(node, marks);
-        if (changed & this.keyed) stale.add(node);
-        if (changed & this.linking) rescoped.add(node);
-      }),
-    );
+    this.marking.update(update, (node, marks) => {
+      const changed = this.mark(node, marks);
+      if (changed & this.keyed) stale.add(node);
+      if (changed & this.linking) rescoped.add(node);
+    });
     for (const node of edit.added) rescoped.delete(node);
     for (const top of rescoped) {
       for (let node = top; node !== NONE; node = forest.following(node, top)) {
@@ -202,33 +190,32 @@ export class Keys implements Watch {
     const earlier = (a: NodeId, b: NodeId): NodeId => (subject.compare(b, a) < 0 ? b : a);
     const firsts = new Map<NodeId, NodeId>();
     for (const group of this.entries.duplicates()) {
-      if (firsts.size >= most) break;
       const first = group.reduce(earlier);
       for (const node of group) {
-        if (node !== first && firsts.size < most) firsts.set(node, earlier(firsts.get(node) ?? first, first));
+        if (node !== first) firsts.set(node, firsts.has(node) ? earlier(firsts.get(node) ?? first, first) : first);
       }
     }
-    return Array.from(firsts, ([node, first]) => {
+    return this.first.among(firsts.keys(), most).map((node) => {
       const source = plan.keys.find(({ mark }) => this.marks[node] & mark) ?? plan.keys[0];
       const key = this.keyOf(node, source, false) ?? "";
       const message = `${code(key)} is already used, and must be unique. Give this one another ${source.byName ? "name" : "value"}.`;
-      const related = [{ node: first, message: `${code(key)} is first used here.` }];
+      const related = [{ node: firsts.get(node) ?? node, message: `${code(key)} is first used here.` }];
       return findingOf(this.rule, forest, node, { message, related }, () => key);
     });
   }
 
   private dangling(most: number): Finding[] {
     const { forest, rule } = this;
-    const missed: { node: NodeId; key: string; scopes: NodeId[] }[] = [];
-    for (const miss of this.entries.dangling()) if (missed.push(miss) >= Math.max(most, MOST_SUGGESTIONS + 1)) break;
+    const missed = new Map(Array.from(this.entries.dangling(), (miss) => [miss.node, miss]));
     const targets = code(rule.definition.refersTo?.text.trim() ?? "", 120);
     const keys = new Map<NodeId, string[]>();
     const keysOf = (scope: NodeId): string[] => {
       if (!keys.has(scope)) keys.set(scope, this.entries.keys(scope, MOST_SUGGESTED));
       return keys.get(scope) ?? [];
     };
-    return missed.slice(0, most).map(({ node, key, scopes }) => {
-      const meant = missed.length > MOST_SUGGESTIONS ? undefined : closest(key, scopes.flatMap(keysOf));
+    return this.first.among(missed.keys(), most).map((node) => {
+      const { key = "", scopes = [] } = missed.get(node) ?? {};
+      const meant = missed.size > MOST_SUGGESTIONS ? undefined : closest(key, scopes.flatMap(keysOf));
       const message = `${code(key)} matches nothing in ${targets}.${didYouMean(meant) || " Correct it, or add its target."}`;
       const renames = meant !== undefined && this.referenceOf(node)?.byName;
       const fixes = renames ? [{ type: "rename", name: meant } as const] : setValue({ forest, node }, meant);

@@ -7,7 +7,6 @@ import { NONE, type NodeId } from "../engine/shape.ts";
 import { grown, resized } from "../support/arrays.ts";
 import type { Job } from "../support/job.ts";
 import type { Facts, TextAtom } from "./alphabet.ts";
-import { withinBudget } from "./diagrams.ts";
 import { hasTextBelow } from "./nodes.ts";
 import type { Rule } from "./rule.ts";
 import { StringValues } from "./string-values.ts";
@@ -65,7 +64,8 @@ export class Labels implements Labelling {
   ) {
     const atoms = rules.flatMap((rule) => rule.circuit.atoms).filter((atom) => "test" in atom);
     this.nameTests = distinct(atoms.filter((atom) => atom.type !== "value"));
-    this.values = new StringValues(forest, hierarchy);
+    const literals = atoms.flatMap(({ type, test }) => (type === "value" ? (test.only ?? []) : []));
+    this.values = new StringValues(forest, hierarchy, literals);
     this.watched = new MarkedAncestors(hierarchy);
   }
 
@@ -145,9 +145,7 @@ export class Labels implements Labelling {
 
   private addHead(named: number, kind: number, root: boolean): Class {
     const known = { kind, root, results: this.nameResults[named] };
-    // A rule that outgrows its budget here does so again when its letters are asked for, and is reported then.
-    const testsOf = (rule: Rule) => withinBudget(() => rule.alphabet.valueTests(kind, factsOf(rule, known))) ?? [];
-    const tests = distinct(this.rules.flatMap(testsOf));
+    const tests = distinct(this.rules.flatMap((rule) => rule.alphabet.valueTests(kind, factsOf(rule, known))));
     const head = this.add({ ...known, tests, watched: tests.length > 0 && hasTextBelow(kind) });
     this.heads[named][2 * kind + Number(root)] = head;
     return head;

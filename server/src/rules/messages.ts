@@ -6,7 +6,8 @@ import { closest, code, didYouMean, list } from "../support/wording.ts";
 import type { Signal } from "./circuit.ts";
 import type { ContentModel } from "./content-model.ts";
 import { hasValue, isData } from "./nodes.ts";
-import { type Expression, isCall, isLiteral, isSelf, literalLast, type Operator } from "./syntax.ts";
+import { observed } from "./observations.ts";
+import { type Expression, isCall, isLiteral, isSelf, literalLast, type Operator, plainStep } from "./syntax.ts";
 
 /** The most children that are read to word one message. */
 const MOST_CHILDREN = 2000;
@@ -15,8 +16,8 @@ const MOST_CHILDREN = 2000;
 export interface Scene {
   readonly forest: Forest;
   readonly node: NodeId;
-  /** The start of its value. */
-  value(): string;
+  /** The start of its value, or of a child's. */
+  value(child?: NodeId): string;
   /** Whether one of its children has a signal that depends on that child alone. */
   has(child: NodeId, signal: Signal): boolean;
 }
@@ -96,14 +97,18 @@ const AMOUNTS: Record<Operator, string> = {
 /** The advice for one of the conditions that `require` joins with `and`. `text` is the whole string. */
 export function unmet(condition: Expression, text: string): Adviser {
   const source = (part: Expression): string => shown(text.slice(part.from, part.to));
+  const found = observed(condition);
   const must =
     (what: string): Adviser =>
-    (scene) => ({ message: `${subject(scene)} must ${what}.` });
+    (scene) => ({ message: `${subject(scene)} must ${what}${found(scene)}.` });
 
   const step = plainStep(condition);
   if (step?.axis === "child" || step?.axis === "attribute") return missing(step.name, step.axis === "attribute");
   if (step?.axis === "ancestor") return must(`be inside ${code(step.name)}`);
   if (step?.axis === "parent") return must(`be a child of ${code(step.name)}`);
+  if (condition.type === "or" && condition.operands.every((operand) => operand.type === "union")) {
+    return (scene) => ({ message: `${subject(scene)} must have ${list(condition.operands.map(source))}. Add one.` });
+  }
   if (condition.type === "union") return must(`have ${source(condition)}`);
   const choices = choicesOf(condition);
   if (choices) return notAmong(choices);
@@ -123,16 +128,6 @@ export function unmet(condition: Expression, text: string): Adviser {
 }
 
 const literalText = (expression: Expression): string => (isLiteral(expression) ? String(expression.value) : "");
-
-/** The axis and the name of a path that is one step with nothing more to it. */
-function plainStep(expression: Expression): { axis: string; name: string } | undefined {
-  if (expression.type !== "union" || expression.paths.length !== 1) return undefined;
-  const [{ absolute, steps }] = expression.paths;
-  if (absolute || steps.length !== 1) return undefined;
-  const [{ axis, test, deep, predicates }] = steps;
-  if (deep || predicates.length > 0 || test.type !== "name" || test.name === undefined) return undefined;
-  return { axis, name: test.prefix ? `${test.prefix}:${test.name}` : test.name };
-}
 
 function missing(name: string, attribute: boolean): Adviser {
   return (scene) => {

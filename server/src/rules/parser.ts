@@ -6,6 +6,7 @@ import {
   AXES,
   type Axis,
   type Expression,
+  isCall,
   isPositional,
   type NodeTest,
   type Operator,
@@ -15,7 +16,7 @@ import {
 } from "./syntax.ts";
 
 /** The most paths in a union, once its brackets are multiplied out. */
-const MOST_PATHS = 256;
+const MOST_PATHS = 1024;
 
 /** A number, unless what follows shows it to be a key: `2XX`, `200/content`. */
 const NUMBER = /-?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\p{L}\p{N}_$.-]|\s*[/[|])/uy;
@@ -40,6 +41,9 @@ const HABITS: readonly [RegExp, string][] = [
 export function parse(text: string): Expression {
   const scanner = new Scanner(text);
   if (scanner.done) scanner.fail("This is empty. Write a path or a condition.");
+  const jsonPath = scanner.peek(/\$[.[]/y);
+  if (jsonPath)
+    scanner.fail("Paths are XPath, not JSONPath. Write `/a/*/b` for `$.a[*].b`, and `//b` for `$..b`.", jsonPath);
   const expression = new Parser(scanner).expression();
   if (scanner.peek(/[)\]]/y)) scanner.fail("This bracket closes nothing. Remove it.");
   if (!scanner.done)
@@ -79,6 +83,12 @@ class Parser {
     const from = scanner.start;
     let left = this.operand();
     if (scanner.takeWord("mod")) left = { type: "mod", left, right: this.operand(), ...this.since(from) };
+    if (isCall(left, "last") && scanner.peek("-")) {
+      scanner.fail(
+        "Rules have no arithmetic. For the last `a` but one, write `a[last()]/preceding-sibling::a[1]`.",
+        "-",
+      );
+    }
     for (const [habit, advice] of HABITS) {
       const found = scanner.peek(habit);
       if (found !== undefined) scanner.fail(advice, found);
@@ -211,7 +221,10 @@ class Parser {
     const predicates = this.predicates();
     const positional = predicates.find(isPositional);
     if (positional) {
-      const advice = "For the first `a` of a document, write `//a[not(preceding::a or ancestor::a)]`.";
+      const advice =
+        paths.length > 1
+          ? "For `(a | b)[1]`, write `*[self::a or self::b][1]`."
+          : "For the first `a` of a document, write `//a[not(preceding::a or ancestor::a)]`.";
       throw new Mistake(positional, `A position can only follow a child or sibling step. ${advice}`);
     }
     return predicates.length === 0 ? paths : this.join(paths, this.single("self", from, { type: "node" }, predicates));

@@ -5,7 +5,6 @@ import { grown } from "../support/arrays.ts";
 import type { Facts } from "./alphabet.ts";
 import type { Signal } from "./circuit.ts";
 import { type CircuitAlgebra, downAt, exitAt } from "./circuit-algebra.ts";
-import { ALWAYS, type Diagram } from "./diagrams.ts";
 
 // An answer is six entries: the message sent at each port, then these.
 const MARKS = 4;
@@ -64,13 +63,13 @@ export class Responses implements Wiring {
 
   /** Tells any signal of a node. Without its response, only those that depend on the node alone are right. */
   probe(facts: Facts, response?: Response): (signal: Signal) => boolean {
-    const { circuit, diagrams, elements } = this.algebra;
+    const { circuit, elements } = this.algebra;
     const inputs = response === undefined ? undefined : this.inputs(response);
     const leaf = response !== undefined && elements.at(this.questions.at(response, 0), 0) === 0;
-    const input = (index: number): Diagram =>
-      leaf && index & 1 ? read(circuit.channels[index >> 1].down) : (inputs?.[index] ?? 0);
-    const read = circuit.reader(diagrams, (atom) => facts[atom], input);
-    return (signal) => read(signal) === ALWAYS;
+    const holds = circuit.evaluator(facts, (index): boolean =>
+      leaf && index & 1 ? holds(circuit.channels[index >> 1].down) : inputs?.[index] === 1,
+    );
+    return holds;
   }
 
   private inputs(response: Response): Uint8Array {

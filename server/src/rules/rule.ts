@@ -1,10 +1,11 @@
 import type { Letter } from "../algebra/algebra.ts";
 import type { NormalForm } from "../algebra/normal-form.ts";
+import { finish, type Job } from "../support/job.ts";
 import { Alphabet } from "./alphabet.ts";
 import type { Circuit } from "./circuit.ts";
 import { CircuitAlgebra } from "./circuit-algebra.ts";
 import type { RuleDefinition } from "./definition.ts";
-import { withinBudget } from "./diagrams.ts";
+import { TooComplex, withinBudget } from "./diagrams.ts";
 import type { KeyPlan } from "./key-plan.ts";
 import { RuleLanguage } from "./language.ts";
 import type { Demand } from "./messages.ts";
@@ -18,8 +19,11 @@ export const MOST_SHARED = 250_000;
 export class Rule {
   readonly id: string;
   readonly alphabet: Alphabet;
+  /** Set once a document that takes no edits has outgrown the algebra. The next such documents do not try it. */
+  outgrown = false;
   private shared: Responses | undefined;
   private sampled: { readonly language: RuleLanguage | undefined } | undefined;
+  private classifying: Job<NormalForm | undefined> | undefined;
   private classified: { readonly form: NormalForm | undefined } | undefined;
 
   constructor(
@@ -48,8 +52,23 @@ export class Rule {
 
   /** Defined where the language is known to be almost-commutative: the rule then runs on the constant-time engine. */
   get form(): NormalForm | undefined {
-    this.classified ??= { form: withinBudget(() => this.language?.normalForm()) };
-    return this.classified.form;
+    if (!this.classified) finish(this.classify());
+    return this.classified?.form;
+  }
+
+  /** Works out `form`. Documents that open at the same time take turns at one search. */
+  *classify(): Job {
+    while (!this.classified) {
+      try {
+        this.classifying ??= this.language?.normalForm();
+        const step = this.classifying?.next();
+        if (!step || step.done) this.classified = { form: step?.value };
+      } catch (error) {
+        if (!(error instanceof TooComplex)) throw error;
+        this.classified = { form: undefined };
+      }
+      yield;
+    }
   }
 
   /** A letter of `language` as a step. */

@@ -1,10 +1,11 @@
 import type { Letter } from "../algebra/algebra.ts";
 import { Kind } from "../document/forest.ts";
-import type { Alphabet, TextAtom } from "./alphabet.ts";
+import { type Alphabet, type Facts, OPEN, type TextAtom } from "./alphabet.ts";
 import type { Circuit } from "./circuit.ts";
 import { TooComplex } from "./diagrams.ts";
 import { hasValue, isData, TYPES } from "./nodes.ts";
-import { numberOf, type Stream, type TextTest } from "./text-tests.ts";
+import { isXmlName, type SampleTexts, sampleNames, sampleValues } from "./sample-texts.ts";
+import { numberOf } from "./text-tests.ts";
 
 /** A node that has a letter. An item of an array has the name `""`. */
 export interface Sample {
@@ -14,42 +15,61 @@ export interface Sample {
   readonly value: string;
   /** The letter as a step, such as `@href` or `a[contains(., 'x')]`. */
   readonly description: string;
+  /** Set for a letter that no node was found for, and that could not be ruled out. The rest is another letter's. */
+  readonly doubtful?: boolean;
 }
 
 /** The most sample nodes that are tried for one rule. */
 const MOST_SAMPLES = 5000;
-/** The most states of several tests together that the search for samples visits. */
-const MOST_SEARCHED = 400;
 
 const DATA = [Kind.Object, Kind.Array, Kind.String, Kind.Number, Kind.Boolean, Kind.Null];
-const XML_NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_.-]*(?::[\p{L}_][\p{L}\p{M}\p{N}_.-]*)?$/u;
 
-/** A sample for each letter that a root, or else another node, can have. Nodes of markup are preferred. */
+/** A sample for each letter that a root, or else another node, may have. Nodes of markup are preferred. */
 export function sampleLetters(circuit: Circuit, alphabet: Alphabet, root: boolean): Map<Letter, Sample> {
   const atoms = circuit.atoms.filter((atom) => "test" in atom);
   const testsOf = (...types: string[]) => atoms.filter(({ type }) => types.includes(type)).map(({ test }) => test);
-  const plain = witnesses(testsOf("name", "local"));
-  const names = testsOf("name").length > 0 ? [...plain, ...plain.map((name) => `x:${name}`)] : plain;
-  const namespaces = ["", ...witnesses(testsOf("namespace"))];
-  const texts = new Map<string, string[]>();
+  const { texts: names, doubtful: doubtfulNames } = sampleNames(testsOf("name"), testsOf("local"));
+  const { texts: uris, doubtful: doubtfulUris } = sampleValues(testsOf("namespace"));
+  const namespaces = testsOf("namespace").length === 0 ? [""] : ["", ...uris];
+  const doubtfulHeads = [...doubtfulNames, ...doubtfulUris];
+  const values = new Map<string, SampleTexts>();
   const samples = new Map<Letter, Sample>();
+  /** By their text: facts with those left open that the samples may not have exhausted. */
+  const doubts = new Map<string, { readonly facts: Facts; readonly sample: Sample }>();
   let tried = 0;
 
   const sample = (kind: number, name: string, namespace: string): void => {
     const parts = { name, namespace, local: isData(kind) ? name : name.slice(name.indexOf(":") + 1) };
     const named = (atom: TextAtom): boolean => atom.type !== "value" && atom.test.holds(parts[atom.type]) === true;
-    const needed = alphabet.valueTests(kind, alphabet.factsOf(kind, root, named));
-    const key = needed.map(({ test }) => test.key).join("\n");
-    if (!texts.has(key)) texts.set(key, needed.length === 0 ? ["x"] : witnesses(needed.map(({ test }) => test)));
-    for (const value of valuesOf(kind, texts.get(key) ?? [])) {
+    const head = alphabet.factsOf(kind, root, named);
+    const needed = alphabet.valueTests(kind, head);
+    const tests = needed.map(({ test }) => test);
+    const key = tests.map((test) => test.key).join("\n");
+    const known = values.get(key) ?? (tests.length === 0 ? { texts: ["x"], doubtful: [] } : sampleValues(tests));
+    values.set(key, known);
+    // The search is for texts, and does not look for numbers.
+    const doubtful = kind === Kind.Number ? tests.filter((test) => test.characters !== undefined) : known.doubtful;
+    for (const value of valuesOf(kind, known.texts)) {
       if (++tried > MOST_SAMPLES) throw new TooComplex();
-      const holds = (atom: TextAtom): boolean =>
-        named(atom) || (needed.includes(atom) && atom.test.holds(value) === true);
-      const letter = alphabet.letterOf(kind, alphabet.factsOf(kind, root, holds));
-      if (samples.has(letter)) continue;
+      const passed = needed.filter(({ test }) => test.holds(value));
+      const facts = head.map((fact, index) => fact | Number(passed.includes(circuit.atoms[index] as TextAtom)));
       const step = root ? "/" : stepOf(kind, atoms.some(named) ? name : "*", namespace);
-      const tests = needed.map((atom) => (holds(atom) ? `[${atom.test.key}]` : `[not(${atom.test.key})]`));
-      samples.set(letter, { kind, name, namespace, value, description: step + tests.join("") });
+      const predicates = needed.map((atom) =>
+        passed.includes(atom) ? `[${atom.test.key}]` : `[not(${atom.test.key})]`,
+      );
+      const found = { kind, name, namespace, value, description: step + predicates.join("") };
+      const letter = alphabet.letterOf(kind, facts);
+      if (!samples.has(letter)) samples.set(letter, found);
+
+      const anyHead = !root && kind !== Kind.Text && doubtfulHeads.length > 0;
+      const anyValue = kind !== Kind.Boolean && kind !== Kind.Null && !tests.some((test) => test.literal === value);
+      const open = facts.map((fact, index) => {
+        const atom = circuit.atoms[index];
+        if (!("test" in atom)) return fact;
+        if (atom.type !== "value") return anyHead && doubtfulHeads.includes(atom.test) ? OPEN : fact;
+        return anyHead || (anyValue && doubtful.includes(atom.test)) ? OPEN : fact;
+      });
+      if (open.includes(OPEN)) doubts.set(open.join(""), { facts: open, sample: found });
     }
   };
 
@@ -57,12 +77,17 @@ export function sampleLetters(circuit: Circuit, alphabet: Alphabet, root: boolea
   else {
     for (const kind of [Kind.Element, Kind.Attribute]) {
       for (const namespace of new Set(namespaces)) {
-        for (const name of names) if (XML_NAME.test(name)) sample(kind, name, namespace);
+        for (const name of names) if (isXmlName(name)) sample(kind, name, namespace);
       }
     }
     sample(Kind.Text, "", "");
   }
   for (const kind of DATA) for (const name of root ? [""] : names) sample(kind, name, "");
+  for (const { facts, sample } of doubts.values()) {
+    for (const letter of alphabet.lettersOf(sample.kind, facts)) {
+      if (!samples.has(letter)) samples.set(letter, { ...sample, doubtful: true });
+    }
+  }
   return samples;
 }
 
@@ -76,37 +101,7 @@ function valuesOf(kind: number, texts: readonly string[]): readonly string[] {
   if (!hasValue(kind)) return [""];
   if (kind === Kind.Null) return ["null"];
   if (kind === Kind.Boolean) return ["true", "false"];
-  if (kind === Kind.Number) return ["0", ...texts.filter((text) => String(numberOf(text)) === text)];
+  if (kind === Kind.Number)
+    return ["0", ...texts.filter((text) => text === text.trim() && !Number.isNaN(numberOf(text)))];
   return kind === Kind.Text ? texts.filter((text) => text !== "") : texts;
-}
-
-/** Texts that give the tests as many combinations of results as can be found, those that pass none first. */
-function witnesses(tests: readonly TextTest[]): string[] {
-  const seeds = ["x", "other", "", ...tests.flatMap((test) => test.samples())];
-  const open = tests.some((test) => test.characters !== undefined);
-  const few = seeds.slice(0, 30);
-  const pairs = open ? few.flatMap((left) => few.map((right) => left + right)) : [];
-  const byResults = new Map<string, string>();
-  for (const text of [...seeds, ...(open ? searched(tests) : []), ...pairs]) {
-    const key = `${text === ""} ${XML_NAME.test(text)} ${tests.map((test) => Number(test.holds(text)))}`;
-    if (!byResults.has(key)) byResults.set(key, text);
-  }
-  const passes = (text: string): number => Number(tests.some((test) => test.holds(text)));
-  return [...byResults.values()].sort((a, b) => passes(a) - passes(b));
-}
-
-/** The shortest text for each state of the tests' machines side by side, breadth first. */
-function searched(tests: readonly TextTest[]): Iterable<string> {
-  const streams = tests.flatMap((test): Stream[] => [test.stream() ?? []].flat());
-  const characters = new Set(`x${tests.map((test) => test.characters ?? "").join("")}`);
-  const start = streams.map((stream) => stream.start);
-  const found = new Map([[String(start), { text: "", states: start }]]);
-  for (const { text, states } of found.values()) {
-    if (found.size >= MOST_SEARCHED) break;
-    for (const character of characters) {
-      const next = streams.map((stream, index) => stream.step(states[index], character));
-      if (!found.has(String(next))) found.set(String(next), { text: text + character, states: next });
-    }
-  }
-  return Array.from(found.values(), ({ text }) => text);
 }

@@ -6,7 +6,7 @@ import type { Nodes } from "./nodes.ts";
 import { type Axis, type Expression, isCall, isPositional, literalLast, type Step } from "./syntax.ts";
 
 /** The highest `k` in `following-sibling::x[k]`. Each takes a channel. */
-const MOST_SIBLING_POSITION = 64;
+const MOST_SIBLING_POSITION = 1000;
 
 const RELATIONS: Record<Axis, Relation> = {
   child: "child",
@@ -79,7 +79,7 @@ function positionIn(predicate: Expression): number | "last" {
   }
   checkPosition(wanted);
   if (wanted.value <= MOST_SIBLING_POSITION) return wanted.value;
-  const advice = "Count the siblings instead, as in `count(preceding-sibling::*) = 100`.";
+  const advice = "Count the siblings instead, as in `count(preceding-sibling::*) = 5000`.";
   throw new Mistake(wanted, `On a sibling axis, a position is at most ${MOST_SIBLING_POSITION}. ${advice}`);
 }
 
@@ -91,10 +91,15 @@ export function checkPosition(position: Extract<Expression, { type: "number" }>)
   );
 }
 
+const INSTEAD: Record<string, string> = {
+  attribute: "Attributes have no order: test one by its name.",
+  ancestor: "Use `..` for the parent, `ancestor::a[not(ancestor::a)]` for the outermost, or `count(ancestor::a)`.",
+  descendant: "To test the first one's value, pass the path to a function, as in `string(.//a) = 'x'`.",
+  following: "To test the next one's value, pass the path to a function, as in `string(following::a) = 'x'`.",
+  preceding: "Use `preceding-sibling::a[1]`, or `count(preceding::a)`.",
+};
+
 function unsupported(predicate: Expression, axis: Axis): Mistake {
-  const advice =
-    axis === "attribute"
-      ? "Attributes have no order: test one by its name."
-      : `Say what must not lie beyond the node instead, as in ${code(`${axis}::a[not(${axis.replace("-or-self", "")}::a)]`, 80)}.`;
+  const advice = INSTEAD[axis.replace("-or-self", "")];
   return new Mistake(predicate, `Positions work on the child and sibling axes, not on ${code(axis)}. ${advice}`);
 }

@@ -92,6 +92,16 @@ export function isSelf(expression: Expression): boolean {
   return expression.type === "union" && expression.paths.every((path) => !path.absolute && path.steps.length === 0);
 }
 
+/** The axis and the name of a path that is one step with nothing more to it. */
+export function plainStep(expression: Expression): { axis: string; name: string } | undefined {
+  if (expression.type !== "union" || expression.paths.length !== 1) return undefined;
+  const [{ absolute, steps }] = expression.paths;
+  if (absolute || steps.length !== 1) return undefined;
+  const [{ axis, test, deep, predicates }] = steps;
+  if (deep || predicates.length > 0 || test.type !== "name" || test.name === undefined) return undefined;
+  return { axis, name: test.prefix ? `${test.prefix}:${test.name}` : test.name };
+}
+
 /** Whether a predicate asks where its node stands among those of the step. */
 export function isPositional(predicate: Expression): boolean {
   return predicate.type === "number" || usesPosition(predicate);
@@ -106,8 +116,9 @@ function usesPosition(expression: Expression): boolean {
 
 const MIRRORED: Record<Operator, Operator> = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
-/** The same comparison, with a literal on the right if it has one. */
+/** The same comparison, with a literal or else `last()` on the right if it has one. */
 export function literalLast(comparison: Comparison): Comparison {
   const { operator, left, right } = comparison;
-  return isLiteral(left) ? { ...comparison, operator: MIRRORED[operator], left: right, right: left } : comparison;
+  const swapped = isLiteral(left) || (isCall(left, "last") && !isLiteral(right));
+  return swapped ? { ...comparison, operator: MIRRORED[operator], left: right, right: left } : comparison;
 }

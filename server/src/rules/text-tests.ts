@@ -2,10 +2,26 @@ import { compilePattern, type Pattern } from "../patterns/index.ts";
 import type { Operator } from "./syntax.ts";
 
 /** A deterministic machine that reads a text in pieces. Its states are small integers. */
-export interface Stream {
+export interface Machine {
   readonly start: number;
   step(state: number, text: string): number;
+}
+
+export interface Stream extends Machine {
   accepts(state: number): boolean | undefined;
+}
+
+/** A machine that remembers the text so far, for as long as that is `wanted`. */
+export function spelling(wanted: (text: string) => boolean): Machine & { text(state: number): string | undefined } {
+  const texts = [undefined, ""];
+  const states = new Map([["", 1]]);
+  const step = (state: number, piece: string): number => {
+    const text = texts[state] + piece;
+    if (state === 0 || !wanted(text)) return 0;
+    if (!states.has(text)) states.set(text, texts.push(text) - 1);
+    return states.get(text) as number;
+  };
+  return { start: 1, step, text: (state) => texts[state] };
 }
 
 /** A test of a name or a value against a literal. */
@@ -18,10 +34,21 @@ export interface TextTest {
   stream(): Stream | undefined;
   /** The one text that passes, if only one does. */
   readonly only?: string;
+  /** The one text that gets another result than all the others, if only one does. */
+  readonly literal?: string;
   /** Texts on each side of the test, as far as they can be told without a search. */
   samples(): readonly string[];
-  /** For a test that samples do not exhaust, the characters to search with. */
+  /** For a test that samples do not exhaust, a character of each class that it tells apart. */
   readonly characters?: string;
+  /** Set where a search with those characters can still miss a result. */
+  readonly opaque?: boolean;
+}
+
+/** The characters of a text, each with the next one: together they start every range that the text's own delimit. */
+export function withSuccessors(text: string): string {
+  const successor = (character: string): string =>
+    String.fromCodePoint(((character.codePointAt(0) ?? 0) + 1) % 0x110000);
+  return Array.from(text, (character) => character + successor(character)).join("");
 }
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "''")}'`;
@@ -60,7 +87,8 @@ export function textIs(operator: Operator, literal: string): TextTest {
     holds: (text) => satisfies(text, operator, literal),
     stream: () => stream,
     only: operator === "=" ? literal : undefined,
-    samples: () => (operator === "=" ? [literal] : [literal, `${literal} `]),
+    samples: () => [literal],
+    ...(operator === "=" || operator === "!=" ? { literal } : { characters: `\t${withSuccessors(literal)}` }),
   };
 }
 
@@ -91,7 +119,8 @@ export function numberIs(operator: Operator, literal: number): TextTest {
     return { start: 1, step, accepts: (state) => holds(texts[state]) };
   });
   const near = Math.max(Math.abs(literal), 1) * 1e-12;
-  const samples = () => [literal, literal + 1, literal - 1, literal + near, literal - near].map(String);
+  const samples = () =>
+    [literal, literal + 1, literal - 1, literal + near, literal - near, literal.toExponential()].map(String);
   return { key: `. ${operator} ${literal}`, holds, stream, samples };
 }
 
@@ -134,13 +163,35 @@ export function hasAffix(affix: Affix, part: string): TextTest {
   return { key: `${affix}(., ${quoted(part)})`, holds: (text) => holds(text, part), stream, samples, characters: part };
 }
 
-export function matches(pattern: Pattern, flags: string): TextTest {
+/** `contains('a b c', .)` and the like, where the literal comes first. */
+export function isAffixOf(affix: Affix, whole: string): TextTest {
+  const holds = (text: string): boolean => AFFIXES[affix].holds(whole, text);
+  const { start, step, text } = spelling((part) => whole.includes(part));
+  const stream: Stream = { start, step, accepts: (state) => state !== 0 && holds(text(state) ?? "") };
   return {
-    key: `matches(., ${quoted(pattern.source)}${flags && `, ${quoted(flags)}`})`,
+    key: `${affix}(${quoted(whole)}, .)`,
+    holds,
+    stream: () => stream,
+    samples: () => [whole],
+    characters: whole,
+  };
+}
+
+/** The first character of each range that `.`, `\d`, `\s`, `\w`, `\b` and their opposites tell apart. */
+const CLASS_STARTS = "aA0_ !:[`{\t\n\v\r\0\x0e\x7fé\u00a0\u2028😀";
+
+export function matches(pattern: Pattern, flags: string): TextTest {
+  const { source } = pattern;
+  const written = withSuccessors(source.match(/.(?=-)|(?<=-)./gsu)?.join("") ?? "") + source;
+  const caseless = /i/.test(flags) || /\(\?[ms]*i/.test(source);
+  return {
+    key: `matches(., ${quoted(source)}${flags && `, ${quoted(flags)}`})`,
     holds: (text) => pattern.test(text),
     stream: () => pattern.stream,
-    samples: () => pattern.source.match(/[\p{L}\p{N}_-]+/gu) ?? [],
-    characters: `${pattern.source}aA0 \n_-é`,
+    samples: () => source.match(/[\p{L}\p{N}_-]+/gu) ?? [],
+    characters: (caseless ? written.toLowerCase() + written.toUpperCase() : "") + written + CLASS_STARTS,
+    // These escapes stand for characters that the source does not show.
+    opaque: pattern.stream === undefined || /\\[cfpPux\d]/.test(source),
   };
 }
 
@@ -164,10 +215,11 @@ export function normalised(test: TextTest): TextTest {
     return { start: 3 * inner.start, step, accepts: (state) => inner.accepts(Math.floor(state / 3)) };
   });
   return {
-    key: test.key.replace(/\.|(?<=\()(?=\))/, "normalize-space(.)"),
+    key: test.key.replace(/^\.|(?<=^[\w-]+\()(?:\.|(?=\)))|\.(?=\)$)/, "normalize-space(.)"),
     holds: (text) => test.holds(trimmed(collapsed(text))),
     stream,
     samples: () => test.samples().flatMap((sample) => [sample, ` ${sample} `]),
-    characters: test.characters === undefined ? undefined : `${test.characters} `,
+    characters: `${test.characters ?? withSuccessors(test.literal ?? "")} `,
+    opaque: test.opaque || (test.characters ?? test.literal) === undefined,
   };
 }
