@@ -74,3 +74,7 @@ describe("an automaton", () => {
     await expect(compileAutomaton({ ...automaton("even-count"), vertical: undefined })).rejects.toThrow(/`vertical`/);
   });
 });
+
+test("a check without `file` says what is missing", async () => {
+  await expect(check("<a/>")).rejects.toThrow("Give the option `file`");
+});

@@ -6,8 +6,10 @@ import { code } from "../support/wording.ts";
 import { CONFIG_NAME } from "../workspace/config.ts";
 import { Workspace } from "../workspace/workspace.ts";
 
-export function checkText(text: string, { file: given, configFile, configText }: CheckOptions): Finding[] {
+export function checkText(text: string, options: CheckOptions): Finding[] {
   if (typeof text !== "string") throw new TypeError("Give the text to check as a string.");
+  if (typeof options?.file !== "string") throw new TypeError("Give the option `file`, whose name tells the format.");
+  const { file: given, configFile, configText } = options;
   const file = resolve(given);
   const config = configFile === undefined && configText === undefined ? undefined : resolve(configFile ?? CONFIG_NAME);
   const workspace = new Workspace({ roots: [resolve()], config });
