@@ -41,6 +41,11 @@ test.each([
   expect(offending(({ from, target }) => names.test(target) && !modules.includes(from))).toEqual([]);
 });
 
+test("of other validators, the product takes only meta-schemas and the table of string formats", () => {
+  const data = /\/refs\/.*\.json$|^ajv-formats\/dist\/formats\.js$/;
+  expect(offending(({ target }) => /^ajv/.test(target) && !data.test(target))).toEqual([]);
+});
+
 test("only the workspace reads files, apart from those that ship with Hedgerow", () => {
   const shippedOnly = /support\/package\.ts|formats\/tree-sitter\//;
   expect(

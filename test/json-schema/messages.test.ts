@@ -237,3 +237,61 @@ describe("alternatives", () => {
     );
   });
 });
+
+describe("advice", () => {
+  test("a value of the wrong shape is told how to write the right one", () => {
+    const list = { type: "array" };
+    const either = { anyOf: [list, { type: "string", pattern: "^x" }] };
+    check(
+      { properties: { a: list, b: list, c: { type: "object" }, d: either } },
+      `
+      a: main
+         ^^^^ \`a\` must be an array, not the string \`main\`. Put it in brackets: \`[…]\`.
+      b:
+      ^ \`b\` must be an array, not an object. Start each item with \`- \`.
+        cron: daily
+      c:
+      ^ \`c\` must be an object, not an array. Write \`key: value\` lines, without \`- \`.
+        - A=b
+      d: y
+         ^ \`d\` must be an array or a string that matches \`^x\`, not \`y\`.`,
+    );
+  });
+
+  test("quotes are advised where they would help, and a range names no other type", () => {
+    const version = { type: "string", pattern: "^1" };
+    const size = { anyOf: [{ type: "integer", minimum: 1 }, { type: "null" }] };
+    check(
+      { properties: { a: version, b: version, size, type: { enum: ["integer", "string"] } } },
+      `
+      a: 1.0
+         ^^^ \`a\` must be a string that matches \`^1\`, not the number \`1.0\`. Put it in quotes.
+      b: 2.0
+         ^^^ \`b\` must be a string that matches \`^1\`, not the number \`2.0\`.
+      size: 0
+            ^ \`size\` must be at least \`1\`, not \`0\`.
+      type: int
+            ^^^ \`type\` must be \`integer\` or \`string\`, not \`int\`. Did you mean \`integer\`?`,
+    );
+  });
+
+  test("a key that a pattern allows in another case is misspelt", () => {
+    check(
+      { patternProperties: { "^[1-5]XX$": true }, additionalProperties: false },
+      `
+      2xx: ok
+      ^^^ \`2xx\` is not allowed here. Did you mean \`2XX\`?`,
+    );
+  });
+
+  test("a key of another branch is told what it does not go with", () => {
+    check(
+      { oneOf: [closed({ uses: true, with: true }, ["uses"]), closed({ steps: true }, ["steps"])] },
+      `
+      uses: a
+      with: b
+      steps: c
+      ^^^^^ \`steps\` cannot be used together with \`uses\`. Remove one of them.`,
+    );
+  });
+});

@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import { loadGrammars } from "../../server/src/formats/index.ts";
 import { type SchemaCheck, SPARE_ENTRIES } from "../../server/src/schemas/json-schema/check.ts";
 import { compile, Session } from "./support.ts";
@@ -98,8 +98,8 @@ test("tables stay bounded over a long run of edits", () => {
 });
 
 test("a pattern that takes too long is a `limit` finding, and nothing else is", () => {
-  const slow = "^(?=a)(a+)+$";
-  const text = `${"a".repeat(40)}!`;
+  const slow = "^(a+)+\\1$";
+  const text = `${"a".repeat(200)}!`;
   const schema = compile({
     properties: { v: { not: { pattern: slow } } },
     patternProperties: { [slow]: true },
@@ -110,4 +110,31 @@ test("a pattern that takes too long is a `limit` finding, and nothing else is", 
     ["limit", true],
     ["limit", false],
   ]);
+});
+
+test("among many equal items, an edit compares none with another", () => {
+  const session = new Session(compile({ uniqueItems: true }), JSON.stringify(Array(20_000).fill(1)));
+  const span = vi.spyOn(session.editing.document, "span");
+  session.type(1, 2, "2");
+  const findings = session.check.findings(3);
+  expect(span.mock.calls.length).toBeLessThan(10);
+  expect(findings.map((finding) => session.span(finding).from)).toEqual([5, 7, 9]);
+});
+
+test("typing in a sound item leaves the findings on its siblings alone", () => {
+  const session = new Session(compile({ items: { type: "string" } }), `[${"1,".repeat(1000)}"a"]`);
+  session.check.findings(2000);
+  expect(cost(session, session.editing.text.length - 2, 0, "b", 2000).work).toBeLessThan(300);
+});
+
+test("a long list of constants is read once, not for each wrong value", () => {
+  const words = Array.from({ length: 500 }, (_, at) => `word${at}`);
+  const text = JSON.stringify(words.map((word, at) => (at % 2 ? word : `${word}?`)));
+  for (const items of [{ enum: words }, { oneOf: words.map((word) => ({ const: word })) }]) {
+    const session = new Session(compile({ items }), text);
+    const findings = session.check.findings(1000);
+    expect(findings).toHaveLength(250);
+    expect(new Set(findings.map((finding) => finding.options)).size).toBe(1);
+    expect(stats(session).entries).toBeLessThan(100 * words.length);
+  }
 });

@@ -79,6 +79,17 @@ describe("bounded work", () => {
     expect(compiled("(x*)*(x|xx)+y").test("x".repeat(100_000))).toBe(false);
   });
 
+  test("so are those with look-around", () => {
+    expect(compiled("^(?=a)(a+)+$").test(`${"a".repeat(5000)}!`)).toBe(false);
+    expect(compiled("^(?!(\\w+\\s?)*$)").test(`${"word ".repeat(50)}!`)).toBe(true);
+  });
+
+  test("an answer does not depend on the texts that came before", () => {
+    const pattern = compiled("^(a+)+\\1$");
+    const answers = () => Array.from({ length: 12 }, (_, tens) => pattern.test(`${"a".repeat(10 * tens)}!`));
+    expect(answers()).toEqual(answers());
+  });
+
   test("large repeats are counted", () => {
     const pattern = compiled("^.{2,65535}$");
     expect([1, 65_535, 65_536].map((length) => pattern.test("a".repeat(length)))).toEqual([false, true, false]);
@@ -93,9 +104,9 @@ describe("bounded work", () => {
   });
 
   test("past the budget there is no answer, and the pattern still works", () => {
-    const lookahead = compiled("^(?=a)(a+)+$");
-    expect(lookahead.test(`${"a".repeat(50)}!`)).toBeUndefined();
-    expect(lookahead.test("aaa")).toBe(true);
+    const reference = compiled("^(a+)+\\1$");
+    expect(reference.test(`${"a".repeat(500)}!`)).toBeUndefined();
+    expect(reference.test("aaa")).toBe(true);
     expect(compiled("(a{1000}){1000}").test("a".repeat(20_000))).toBeUndefined();
   });
 });

@@ -126,3 +126,13 @@ test("a document that needs too many states gets a limit finding, and is checked
   live.apply([{ from: 3, to: 3 + content.length, text: "<a/>".repeat(41) }]);
   expect(live.findings()).toEqual([]);
 });
+
+test("findings that an edit does not touch are neither looked for nor worded again", () => {
+  const text = `<r>${"<a/><a/><a/><b/>".repeat(500)}<a>x</a></r>`;
+  const live = new Validating(text, relaxNg("element r { element a { text }*, element c { text }* }"));
+  const before = live.check.findings(1000);
+  const last = text.indexOf("<a>x</a>");
+  expect(live.cost(last, last + "<a>x</a>".length, "<c>x</c>").work).toBeLessThan(400);
+  expect(before).toHaveLength(500);
+  expect(live.check.findings(1000).every((finding, index) => finding === before[index])).toBe(true);
+});

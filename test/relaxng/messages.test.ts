@@ -196,3 +196,16 @@ test("findings carry their place in the schema, and fixes", () => {
     ["r", [{ type: "remove" }]],
   ]);
 });
+
+test("a late element is told to move up, and XML Schema's attributes to go", () => {
+  checkInChapter(`
+    <para xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="a"/>
+                                                                ^^^^^^^^ Attribute \`xsi:type\` is not allowed on \`para\`. It is meant for W3C XML Schema. Remove it.
+    <title/>
+     ^^^^^ Element \`title\` is not allowed here. Expected \`para\` or \`list\`, or the end of \`chapter\`. Move it further up in \`chapter\`, or remove it.`);
+});
+
+test("in a long list, the names that start with an unknown one come first", () => {
+  const names = [..."abcdefghi", "paragraph"].map((name) => `element ${name} { empty }`);
+  expect(findings(`element r { ${names.join("|")} }`, "<r><p/></r>")[0].message).toContain("Expected `paragraph`, `a`");
+});

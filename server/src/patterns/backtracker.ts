@@ -1,12 +1,20 @@
 import { type Instruction, type Loop, type Program, sideOf } from "./program.ts";
+import { radix } from "./threads.ts";
 
-/** The steps that one test may take, beside `STEPS_PER_CHARACTER`. */
-const STEPS = 1_000_000;
+/**
+ * One test may take `STEPS`, and some for each character: more for the first ones, so that a pattern may be quadratic
+ * on a short text. The budget depends on the text alone, and so does the answer.
+ */
+const STEPS = 10_000;
+const FIRST_CHARACTERS = 4000;
+const STEPS_PER_FIRST_CHARACTER = 256;
 const STEPS_PER_CHARACTER = 16;
-/** Each time that a pattern gives up, its steps are halved, down to this: many hopeless texts must not add up to a hang. */
-const FEWEST_STEPS = 10_000;
 /** The numbers that the stack of choices may hold. */
 const STACK_SIZE = 8_000_000;
+
+/** A test that has taken this many steps starts to remember where it has failed. */
+const STEPS_UNREMEMBERED = 1000;
+const MOST_REMEMBERED = 200_000;
 
 const FAIL = -1;
 
@@ -22,9 +30,15 @@ export class Backtracker {
   private text = "";
   private offset = 0;
   private budget = 0;
-  private steps = STEPS;
+  /** The groups that back-references read. What the others capture has no bearing on a search. */
+  private readonly referenced: readonly number[];
+  /** The budget below which places are remembered. */
+  private rememberBelow = 0;
+  /** The places that the search, or the look-around that it is in, has been at after a round of a repeat. */
+  private tried: Set<string> | undefined;
 
   constructor(private readonly program: Program) {
+    this.referenced = program.steps.flatMap((step) => (step.op === "reference" ? step.groups : []));
     this.captures = 2 * program.steps.length;
     this.registers = new Int32Array(this.captures + 2 * program.groups.size);
     this.ascii = new Uint8Array(128 * program.tests.length);
@@ -33,7 +47,9 @@ export class Backtracker {
   /** Whether the pattern matches somewhere in `text`; undefined where that took too many steps. */
   test(text: string): boolean | undefined {
     this.text = text;
-    this.budget = this.steps + STEPS_PER_CHARACTER * text.length;
+    this.budget =
+      STEPS + STEPS_PER_FIRST_CHARACTER * Math.min(text.length, FIRST_CHARACTERS) + STEPS_PER_CHARACTER * text.length;
+    this.rememberBelow = this.budget - STEPS_UNREMEMBERED;
     this.registers.fill(-1);
     let found = false;
     for (let from = 0; !found && from <= text.length && this.budget >= 0; from += this.codeAt(from) > 0xffff ? 2 : 1) {
@@ -41,9 +57,8 @@ export class Backtracker {
     }
     this.stack.length = 0;
     this.text = "";
-    if (this.budget >= 0) return found;
-    this.steps = Math.max(FEWEST_STEPS, this.steps >> 1);
-    return undefined;
+    this.tried = undefined;
+    return this.budget >= 0 ? found : undefined;
   }
 
   /** Runs to a match, and leaves its choices on the stack; or fails, and leaves the stack as it was. */
@@ -86,7 +101,8 @@ export class Backtracker {
         return this.decide(step.loop);
       case "repeat": {
         const optional = registers[2 * step.loop] > (this.program.steps[step.loop] as Loop).min;
-        return optional && registers[2 * step.loop + 1] === offset ? FAIL : this.decide(step.loop);
+        if (optional && registers[2 * step.loop + 1] === offset) return FAIL;
+        return this.budget < this.rememberBelow && this.wasHere(step.loop) ? FAIL : this.decide(step.loop);
       }
       case "loop":
         this.set(2 * at, registers[2 * at] + 1);
@@ -103,6 +119,23 @@ export class Backtracker {
     }
   }
 
+  /** Whether the search has already failed from this repeat, at this offset, with these counts and captures. */
+  private wasHere(at: number): boolean {
+    const { registers, offset, program } = this;
+    let place = `${at} ${offset}`;
+    for (const loop of program.loops[at]) {
+      const isEmpty = loop.at !== at && registers[2 * loop.at + 1] === offset;
+      // An empty round ends a repeat only past its minimum, so that count is told apart too.
+      place += ` ${Math.min(registers[2 * loop.at], radix(loop))}${isEmpty ? "e" : ""}`;
+    }
+    for (const group of this.referenced) {
+      place += ` ${registers[this.captures + 2 * group]}-${registers[this.captures + 2 * group + 1]}`;
+    }
+    this.tried ??= new Set();
+    if (this.tried.size >= MOST_REMEMBERED) this.tried.clear();
+    return this.tried.size === this.tried.add(place).size;
+  }
+
   /** Chooses between another round of a repeat and what follows it. */
   private decide(at: number): number {
     const { min, max, greedy, next } = this.program.steps[at] as Loop;
@@ -115,9 +148,11 @@ export class Backtracker {
 
   /** A look-around keeps its captures, but is never entered again. */
   private look(body: number): boolean {
-    const { stack, offset } = this;
+    const { stack, offset, tried } = this;
     let kept = stack.length;
+    this.tried = undefined;
     const found = this.run(body, offset);
+    this.tried = tried;
     for (let index = kept; index < stack.length; index += 2) {
       if (stack[index] >= 0) continue;
       stack[kept++] = stack[index];

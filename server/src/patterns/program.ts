@@ -9,6 +9,8 @@ export type CharacterTest = (code: number) => boolean;
 /** A repeat. Its counter rises as its body is entered. */
 export interface Loop {
   readonly op: "loop";
+  /** Its own index among the steps. */
+  readonly at: number;
   readonly min: number;
   readonly max: number;
   readonly greedy: boolean;
@@ -47,6 +49,9 @@ interface Context {
 }
 
 const MATCH = 0;
+const WORD_CODES = new Set(
+  Array.from({ length: 128 }, (_, code) => code).filter((code) => /\w/.test(String.fromCharCode(code))),
+);
 
 /** A pattern as a graph of steps. Repeats keep counters, so its size is that of the pattern's text. */
 export class Program {
@@ -102,7 +107,7 @@ export class Program {
       }
       case "Quantifier": {
         const { min, max, greedy } = element;
-        const step: Loop = { op: "loop", min, max, greedy, body: MATCH, next, groups: [] };
+        const step: Loop = { op: "loop", at: this.steps.length, min, max, greedy, body: MATCH, next, groups: [] };
         const inside = { ...context, loops: [...context.loops, step] };
         const loop = this.add(step, inside);
         step.body = this.element(element.element, this.add({ op: "repeat", loop }, inside), inside);
@@ -166,5 +171,5 @@ function modified(context: Context, modifiers: AST.Modifiers | null): Context {
 export function sideOf(code: number): number {
   if (Number.isNaN(code)) return Side.Edge;
   if (code === 10 || code === 13 || code === 0x2028 || code === 0x2029) return Side.Newline;
-  return code < 128 && /\w/.test(String.fromCharCode(code)) ? Side.Word : Side.Other;
+  return WORD_CODES.has(code) ? Side.Word : Side.Other;
 }

@@ -7,7 +7,7 @@ import type { Loop, Program } from "./program.ts";
 export type Thread = number;
 
 /** A counter without a maximum stops at its minimum. */
-function radix(loop: Loop): number {
+export function radix(loop: Loop): number {
   return (loop.max === Infinity ? loop.min : loop.max) + 1;
 }
 

@@ -146,6 +146,12 @@ export class Automaton {
     return step;
   }
 
+  /** Whether the element that a state lies in may have a child of this name at any place. */
+  holds(state: ContentState, name: Name): boolean {
+    const children = this.grammar.definitions(name);
+    return state.definitions.some((definition) => this.rewind(definition, children) !== NOT_ALLOWED);
+  }
+
   /** The attributes that may still come. */
   expectedAttributes(state: ContentState): readonly AttributePattern[] {
     state.expectedAttributes ??= this.keep(first(state.patterns, Has.Attribute));
@@ -213,14 +219,19 @@ export class Automaton {
   private afterLate(state: ContentState, definitions: readonly ElementPattern[]): ContentState {
     const { derivatives } = this;
     const rewound = (pattern: Pattern, index: number) => {
-      const whole = derivatives.withoutAttributes(state.definitions[index]?.content() ?? NOT_ALLOWED, EMPTY);
-      const earlier = derivatives.afterSkipping(whole, definitions);
+      const earlier = this.rewind(state.definitions[index], definitions);
       const leadsHere = this.expected(state).every(
         (next) => derivatives.afterSkipping(earlier, [next]) !== NOT_ALLOWED,
       );
       return leadsHere ? derivatives.choice([pattern, earlier]) : pattern;
     };
     return this.map(state, rewound, true);
+  }
+
+  /** What is left of an element's content after one of `children`, wherever that may stand in it. */
+  private rewind(parent: ElementPattern | undefined, children: readonly ElementPattern[]): Pattern {
+    const whole = this.derivatives.withoutAttributes(parent?.content() ?? NOT_ALLOWED, EMPTY);
+    return this.derivatives.afterSkipping(whole, children);
   }
 
   /** `follow` gives the state after the element from the definitions that it matched. */

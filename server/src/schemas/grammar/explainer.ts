@@ -15,6 +15,7 @@ import { attributesOf } from "./scope.ts";
 import { type GrammarWalker, Told } from "./walker.ts";
 import { adviseOnValue, oneOf, showName, showNames } from "./wording.ts";
 
+const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 const REMOVE: Fix = { type: "remove" };
 
 function finding(node: NodeId, message: string, origin: Place | undefined, fixes: readonly Fix[] = []): Finding {
@@ -82,13 +83,17 @@ export class Explainer {
       problem = `Element ${code(name.written)} is not allowed anywhere: the DTD does not declare it.`;
     } else if (unknown) problem = `Element ${code(name.written)} is not allowed anywhere.`;
     if (meant) return this.misspelt(node, problem, meant, origin);
-    const hint = unknown || isRoot ? "" : this.wrappers(node, body, (inner) => this.startsWith(inner, name));
-    return finding(
-      node,
-      `${problem} ${this.expected(forest.parent[node], body)}${hint}`,
-      origin,
-      isRoot ? [] : [REMOVE],
-    );
+    const expected = this.expected(forest.parent[node], body, unknown ? name.local : undefined);
+    const hint = unknown || isRoot ? "" : this.rightPlace(node, body);
+    return finding(node, `${problem} ${expected}${hint}`, origin, isRoot ? [] : [REMOVE]);
+  }
+
+  /** A hint at where a misplaced element would be in its place: earlier among its siblings, or inside another. */
+  private rightPlace(node: NodeId, body: ContentState): string {
+    const { automaton, forest } = this;
+    const name = this.instance.name(node);
+    if (!automaton.holds(body, name)) return this.wrappers(node, body, (inner) => this.startsWith(inner, name));
+    return ` Move it further up in ${code(forest.nameOf(forest.parent[node]))}, or remove it.`;
   }
 
   private misspelt(node: NodeId, problem: string, meant: Name, origin: Place | undefined): Finding {
@@ -154,6 +159,9 @@ export class Explainer {
     const present = new Set([...attributesOf(forest, element)].map((attribute) => instance.name(attribute).key));
     const meant = walker.guess(node, before);
     if (meant && !present.has(meant.key)) return [this.misspelt(node, `${problem}.`, meant, origin)];
+    if (instance.name(node).namespace === XSI_NAMESPACE) {
+      return [finding(node, `${problem}. It is meant for W3C XML Schema. Remove it.`, origin, [REMOVE])];
+    }
     const unused = automaton
       .expectedAttributes(before)
       .filter(({ names }) => names.some((name) => name.type !== "name" || !present.has(name.key)));
@@ -195,10 +203,10 @@ export class Explainer {
     return { ...wrong, rule: "limit", message, fixes: [] };
   }
 
-  /** "Expected …": what may come next inside an element. */
-  private expected(element: NodeId, body: ContentState): string {
+  /** "Expected …": what may come next inside an element. Names that start with what was `typed` come first. */
+  private expected(element: NodeId, body: ContentState, typed?: string): string {
     const { automaton, forest } = this;
-    const names = showNames(this.instance, automaton.expected(body).filter(isPossible), element);
+    const names = showNames(this.instance, automaton.expected(body).filter(isPossible), element, typed);
     if (automaton.text(body) !== automaton.none) names.unshift("text");
     const end = automaton.ended(body) === automaton.none ? "" : `the end of ${code(forest.nameOf(element))}`;
     const choices = [oneOf(names), end].filter(Boolean).join(names.length > 1 ? ", or " : " or ");

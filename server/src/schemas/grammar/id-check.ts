@@ -22,6 +22,8 @@ export class IdCheck implements Check {
   private readonly indexed = new Set<NodeId>();
   /** The last answer, until the index changes. */
   private known: { most: number; findings: Finding[] } | undefined;
+  /** The IDs as they last were, and the one that each dangling key was then taken to mean. */
+  private suggested = { ids: new Set<string>(), meant: new Map<string, string | undefined>() };
 
   constructor(
     private readonly subject: Subject,
@@ -95,13 +97,28 @@ export class IdCheck implements Check {
       if (references.push(reference) > Math.max(most, MOST_SUGGESTIONS)) break;
     }
     const suggests = references.length > 0 && references.length <= MOST_SUGGESTIONS;
-    const ids = suggests ? this.index.keys(SCOPE, MOST_IDS_SEARCHED) : [];
+    const suggestions = suggests ? this.suggest(references.map(({ key }) => key)) : undefined;
     return references.map(({ node, key }) => {
-      const meant = closest(key, ids);
+      const meant = suggestions?.get(key);
       const message = `No element has the ID ${code(key)}.${didYouMean(meant) || " Add it, or refer to another."}`;
       const value = tokens(this.subject.forest.value(node)).map((word) => (word === key ? meant : word));
       const fixes = meant === undefined ? [] : [{ type: "set-value", value: value.join(" ") } as const];
       return { rule: "schema", severity: "error", message, node, onValue: true, fixes };
     });
+  }
+
+  /** The nearest ID to each key. A key that dangled before is compared with its last answer and the new IDs only. */
+  private suggest(keys: readonly string[]): ReadonlyMap<string, string | undefined> {
+    const before = this.suggested;
+    const sorted = this.index.keys(SCOPE, MOST_IDS_SEARCHED);
+    const ids = new Set(sorted);
+    const added = sorted.filter((id) => !before.ids.has(id));
+    const candidates = (key: string) => {
+      const last = before.meant.get(key);
+      if (last === undefined) return before.meant.has(key) ? added : sorted;
+      return ids.has(last) ? [last, ...added].sort() : sorted;
+    };
+    this.suggested = { ids, meant: new Map(keys.map((key) => [key, closest(key, candidates(key))])) };
+    return this.suggested.meant;
   }
 }

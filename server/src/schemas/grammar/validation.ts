@@ -45,13 +45,19 @@ export class Validation implements Check {
     for (const node of update.relabelled) {
       const kind = forest.kind[node];
       // Its flags say whether the document stands alone.
-      if (kind === Kind.Document) run.clear();
+      if (kind === Kind.Document) {
+        run.clear();
+        explained.clear();
+      }
       // New namespaces in scope relabel an element, and change what a prefix in its attributes means.
       if (kind === Kind.Element) for (const attribute of attributesOf(forest, node)) run.touch(attribute);
-      // Messages name the parent of their node.
-      if (kind === Kind.Document || kind === Kind.Element) explained.clear();
       explained.delete(node);
       parents.add(forest.parent[node]);
+    }
+    // Messages name the parent of their node.
+    const relabelled = new Set(update.relabelled.filter((node) => forest.kind[node] === Kind.Element));
+    for (const node of relabelled.size > 0 ? explained.keys() : []) {
+      if (relabelled.has(forest.parent[node])) explained.delete(node);
     }
     parents.delete(NONE);
     // An element's verdict reads its text, and the messages on it and on its attributes read all its attributes.

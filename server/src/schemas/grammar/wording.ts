@@ -20,10 +20,15 @@ export function showName(instance: Instance, name: Name, of: "element" | "attrib
 }
 
 /**
- * The names of patterns, for a list. Where there are too many to show, the shortest come first: vocabularies give
- * their everyday elements short names.
+ * The names of patterns, for a list. Where there are too many to show, those that start with what was `typed` come
+ * first, and then the shortest: vocabularies give their everyday elements short names.
  */
-export function showNames(instance: Instance, patterns: readonly NamedPattern[], element: NodeId): string[] {
+export function showNames(
+  instance: Instance,
+  patterns: readonly NamedPattern[],
+  element: NodeId,
+  typed?: string,
+): string[] {
   const names = new Set<string>();
   const wildcards = new Set<string>();
   for (const { type, names: members } of patterns) {
@@ -33,7 +38,9 @@ export function showNames(instance: Instance, patterns: readonly NamedPattern[],
     }
   }
   const shown = [...names];
-  if (shown.length > MOST_LISTED) shown.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  const unlike = (name: string) => Number(typed === undefined || !name.startsWith(typed, "`".length));
+  if (shown.length > MOST_LISTED)
+    shown.sort((a, b) => unlike(a) - unlike(b) || a.length - b.length || (a < b ? -1 : 1));
   return [...shown, ...wildcards];
 }
 

@@ -27,7 +27,7 @@ export class SchemaCheck implements Check {
     private readonly subject: Subject,
     private readonly automaton: (outgrown?: Automaton) => Automaton,
   ) {
-    this.unique = new UniqueItems(subject.forest);
+    this.unique = new UniqueItems(subject.forest, (a, b) => subject.compare(a, b));
     [this.run, this.explainer] = this.start(automaton());
   }
 

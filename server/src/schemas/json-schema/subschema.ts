@@ -42,6 +42,8 @@ export interface Assertion {
   readonly expected: string;
   /** Set where a breach is only a warning. */
   readonly advisory?: boolean;
+  /** Set where nearly every value breaches it, as with one `const` among many alternatives. */
+  readonly narrow?: boolean;
 }
 
 /** A subschema that applies to the same value as its owner. A `shape` is an object or array in `enum` or `const`. */
@@ -71,6 +73,8 @@ export class Constants {
   }
 }
 
+const NO_SUBSCHEMAS: readonly Subschema[] = [];
+
 /** A schema in one dynamic scope, in the same terms whatever its draft, with every reference resolved. */
 export class Subschema {
   /** The kinds that it admits, as bits: none for `false`. */
@@ -97,6 +101,9 @@ export class Subschema {
   unevaluatedItems?: Subschema;
   contains?: { readonly target: Subschema; readonly min: number; readonly max: number; readonly evaluates: boolean };
 
+  private byRole?: Partial<Record<Link["role"], readonly Subschema[]>>;
+  private always?: readonly Subschema[];
+
   constructor(
     readonly id: number,
     readonly at: Json,
@@ -106,8 +113,12 @@ export class Subschema {
     return (this.kinds & (1 << kind)) !== 0;
   }
 
-  linked(role: Link["role"]): Subschema[] {
-    return this.links.filter((link) => link.role === role).map((link) => link.target);
+  /** The targets of its links in one role. Ask only once the schema is compiled: the answer is kept. */
+  linked(role: Link["role"]): readonly Subschema[] {
+    if (this.links.length === 0) return NO_SUBSCHEMAS;
+    this.byRole ??= {};
+    this.byRole[role] ??= this.links.filter((link) => link.role === role).map((link) => link.target);
+    return this.byRole[role];
   }
 
   unevaluated(kind: number): Subschema | undefined {
@@ -122,7 +133,8 @@ export class Subschema {
   }
 
   /** This one and those that always apply with it, through `allOf` and references. */
-  conjuncts(): Subschema[] {
-    return [...this.reach((link) => link.role === "all")];
+  conjuncts(): readonly Subschema[] {
+    this.always ??= [...this.reach((link) => link.role === "all")];
+    return this.always;
   }
 }

@@ -127,6 +127,7 @@ class Compiler {
       at,
       kinds: SCALAR_KINDS,
       expected: "",
+      narrow: true,
       holds: ({ kind, text }) => constants.has(kind, text),
     });
     for (const value of values) {

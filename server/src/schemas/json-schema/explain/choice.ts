@@ -1,9 +1,12 @@
 import type { Forest } from "../../../document/forest.ts";
 import type { Json } from "../compile/json.ts";
-import { Constants, isScalar, type Subschema } from "../subschema.ts";
+import { isScalar, type Subschema } from "../subschema.ts";
 import { Status } from "../validate/facts.ts";
-import { keysOf, mayAdmit, type Option, optionsOf, tagsOf } from "./outline.ts";
-import { type Lack, type Problem, Report } from "./report.ts";
+import { expectationOf } from "./expectation.ts";
+import { keysOf } from "./keys.ts";
+import { isLimit, mayAdmit, type Option, optionsOf, requiredNames, tagsOf } from "./outline.ts";
+import { type Lack, type Part, type Problem, Report } from "./report.ts";
+import { tagsAmong } from "./tags.ts";
 import type { Explaining, View } from "./view.ts";
 
 /** Branches are compared by up to this many problems. */
@@ -21,43 +24,62 @@ export class Choice {
   *report(branches: readonly Subschema[], room: number): Explaining {
     const { verdict, instance } = this.view;
     const status = verdict.best(branches);
-    const fitting = branches.filter((branch) => verdict.of(branch) === status && mayAdmit(branch, instance.kind));
+    const fits = (branch: Subschema) => verdict.of(branch) === status && mayAdmit(branch, instance.kind);
+    // What is known of a list of branches is kept by its identity.
+    const fitting = branches.every(fits) ? branches : branches.filter(fits);
     const { candidates, wrongTag } = this.byTags(fitting);
     if (wrongTag) return new Report([wrongTag]);
     const likely = best(candidates, (branch) => this.knownKeys(branch));
-    if (likely.length === 1 && !isScalar(instance.kind)) return yield* this.explain(likely[0], room);
+    if (likely.length === 1 && !isScalar(instance.kind)) return yield* this.chosen(likely[0], fitting, room);
 
     const reports: Report[] = [];
     for (const branch of likely) reports.push(yield* this.explain(branch, SAMPLE));
-    const unfit = isScalar(instance.kind) && status === Status.Invalid;
-    const others = unfit ? branches.filter((branch) => !fitting.includes(branch)).flatMap(optionsOf) : [];
+    // A value that is only out of range is of the kind that was meant.
+    const inKind = reports.some(({ first }) => first && isLimit(first.at));
+    const unfit = isScalar(instance.kind) && status === Status.Invalid && !inKind;
+    const others = unfit ? branches.filter((branch) => !fits(branch)).flatMap(optionsOf) : [];
     const deepest = best(reports, ({ depth, first }) => 2 * depth + (first?.wrongKind ? 0 : 1));
     const nearest = isScalar(instance.kind) ? deepest : best(deepest, ({ count }) => -Math.min(count, SAMPLE));
     const merged = this.mergeLacks(deepest) ?? this.mergeOptions(nearest, others);
-    return merged ? new Report([merged]) : yield* this.explain(likely[reports.indexOf(nearest[0])], room);
+    return merged ? new Report([merged]) : yield* this.chosen(likely[reports.indexOf(nearest[0])], fitting, room);
+  }
+
+  /** The report on a branch. A key that belongs to one of its `rivals` is told which members it does not go with. */
+  private *chosen(branch: Subschema, rivals: readonly Subschema[], room: number): Explaining {
+    const report = yield* this.explain(branch, room);
+    const reword = (part: Part) => (part instanceof Report ? part : (this.conflict(part, branch, rivals) ?? part));
+    return report.own.some(({ rejected }) => rejected) ? new Report(report.parts.map(reword), report.cut) : report;
+  }
+
+  private conflict(problem: Problem, branch: Subschema, rivals: readonly Subschema[]): Problem | undefined {
+    const { members, messages } = this.view;
+    const key = this.forest.nameOf(problem.node);
+    if (!problem.rejected || members.get(key) !== problem.node || keysOf(branch).has(key)) return undefined;
+    const homes = rivals.filter((rival) => keysOf(rival).names.has(key));
+    if (homes.length === 0) return undefined;
+    const excludes = (name: string) => keysOf(branch).names.has(name) && !homes.some((home) => keysOf(home).has(name));
+    const others = [...members].filter(([name]) => excludes(name));
+    const required = others.filter(([name]) => requiredNames(branch).includes(name));
+    const nodes = (required.length > 0 ? required : others).map(([, node]) => node);
+    return nodes.length > 0 ? { ...messages.on(problem.node).conflict(problem.at, nodes), rejected: true } : undefined;
   }
 
   /** Narrows branches down by the members, such as `type` or `kind`, that they allow different constants for. */
   private byTags(branches: readonly Subschema[]): { candidates: readonly Subschema[]; wrongTag?: Problem } {
     const { members, messages } = this.view;
     let candidates = branches;
-    for (const [name, node] of [...members].sort(([a], [b]) => strength(branches, b) - strength(branches, a))) {
-      if (strength(candidates, name) === 0) continue;
-      const options = (branch: Subschema) => tagsOf(branch).get(name) ?? [];
-      const tagged = candidates.filter((branch) => options(branch).length > 0);
-      const matching = tagged.filter((branch) => {
-        const constants = new Constants(options(branch).flatMap(({ value }) => value ?? []));
-        return constants.has(this.forest.kind[node], this.forest.value(node));
-      });
-      const untagged = candidates.filter((branch) => !tagged.includes(branch));
-      if (matching.length > 0) candidates = matching;
-      else if (
-        best([...tagged, ...untagged], (branch) => this.knownKeys(branch)).some((branch) => tagged.includes(branch))
-      ) {
-        const all = tagged.flatMap(options);
-        const wrongKind = all.every(({ value }) => value?.kind !== this.forest.kind[node]);
-        return { candidates, wrongTag: messages.on(node).expected(this.at, all, { wrongKind }) };
-      } else candidates = untagged;
+    const strength = (name: string) => tagsAmong(branches).get(name)?.strength ?? 0;
+    for (const [name, node] of [...members].sort(([a], [b]) => strength(b) - strength(a))) {
+      const tag = tagsAmong(candidates).get(name);
+      if (!tag) continue;
+      const [kind, text] = [this.forest.kind[node], this.forest.value(node)];
+      const allows = (options?: readonly Option[]) => options && expectationOf(options).constants.has(kind, text);
+      const isTagged = (branch: Subschema) => tag.tagged.has(branch);
+      if (allows(tag.options)) candidates = candidates.filter((branch) => allows(tagsOf(branch).get(name)));
+      else if (candidates.every(isTagged) || best(candidates, (branch) => this.knownKeys(branch)).some(isTagged)) {
+        const wrongKind = tag.options.every(({ value }) => value?.kind !== kind);
+        return { candidates, wrongTag: messages.on(node).expected(this.at, tag.options, { wrongKind }) };
+      } else candidates = candidates.filter((branch) => !isTagged(branch));
       // Only the strongest tag can be the mistake; a weaker one is left to the branch that is chosen.
       if (candidates.length === 1) break;
     }
@@ -65,7 +87,7 @@ export class Choice {
   }
 
   private knownKeys(branch: Subschema): number {
-    return [...this.view.members.keys()].filter(keysOf(branch).has).length;
+    return [...this.view.members.keys()].filter((key) => keysOf(branch).has(key)).length;
   }
 
   /** One problem for branches that each only lack properties: those that all lack, or else the alternatives. */
@@ -102,13 +124,6 @@ export class Choice {
 
 function firstLacks({ lacks }: Problem): readonly Lack[] {
   return lacks?.[0] ?? [];
-}
-
-/** How well a key's constants tell branches apart: 0 for not at all. One constant a branch counts most. */
-function strength(branches: readonly Subschema[], name: string): number {
-  const sets = branches.map((branch) => tagsOf(branch).get(name)).filter((options) => options !== undefined);
-  const distinct = new Set(sets.map((options) => options.map(({ phrase }) => phrase).join()));
-  return distinct.size < 2 ? 0 : sets.length + sets.filter((options) => options.length === 1).length;
 }
 
 /** The items with the highest score. */

@@ -1,4 +1,5 @@
 import type { Subject } from "../../../checker/check.ts";
+import { Kind } from "../../../document/forest.ts";
 import type { Run } from "../../../engine/run.ts";
 import { type Change, NONE, type NodeId } from "../../../engine/shape.ts";
 import type { State, Summary } from "../../../engine/walker.ts";
@@ -19,18 +20,19 @@ export class Explainer implements Site {
     readonly subject: Subject,
     readonly automaton: Automaton,
     private readonly run: Run,
-    private readonly unique: UniqueItems,
+    readonly unique: UniqueItems,
   ) {}
 
   /** Follows a change that the run has followed. `arrays` are those whose duplicates changed. */
   update({ removed, relabelled, parents }: Change, arrays: Iterable<NodeId>): void {
     if (this.visits.size === 0) return;
-    const { parent } = this.subject.forest;
+    const { parent, kind } = this.subject.forest;
     for (const node of removed) this.visits.delete(node);
     const climbed = new Set<NodeId>();
     const stale = new Set<NodeId>();
     // A report on an object reads its members' keys and values.
-    const read = new Set([...relabelled, ...relabelled.map((node) => parent[node]), ...parents, ...arrays]);
+    const objects = relabelled.map((node) => parent[node]).filter((node) => kind[node] === Kind.Object);
+    const read = new Set([...relabelled, ...objects, ...parents, ...arrays]);
     for (const node of read) this.climb(node, read, climbed, stale);
     for (const node of stale) this.visits.delete(node);
   }
@@ -91,10 +93,6 @@ export class Explainer implements Site {
 
   instance(node: NodeId): Instance {
     return new NodeInstance(this.subject.forest, this.unique, node);
-  }
-
-  duplicates(array: NodeId): NodeId[][] {
-    return this.unique.duplicates(array);
   }
 
   /**

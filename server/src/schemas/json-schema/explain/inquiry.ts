@@ -4,7 +4,8 @@ import { type Assertion, isScalar, type Subschema } from "../subschema.ts";
 import { type Fact, Status } from "../validate/facts.ts";
 import { Choice } from "./choice.ts";
 import { excludedMatch, severalMatches } from "./exclusions.ts";
-import { constantOption, describe, keysOf, mayAdmit, optionsOf, sample } from "./outline.ts";
+import { keysOf } from "./keys.ts";
+import { constantsOf, describe, listedConstants, mayAdmit, optionsOf, sample } from "./outline.ts";
 import { type Part, type Problem, Report } from "./report.ts";
 import type { Explaining, Site, View, Visit } from "./view.ts";
 
@@ -37,7 +38,7 @@ class Draft {
 
 /** Explains why one value fails the subschemas that apply to it. It enters only those that fail. */
 export class Inquiry {
-  private readonly reports = new Map<string, Report>();
+  private readonly reports = new Map<number | string, Report>();
 
   constructor(
     private readonly site: Site,
@@ -52,7 +53,11 @@ export class Inquiry {
       const at = schema.at.get("type") ?? schema.at;
       return new Report([messages.expected(at, optionsOf(schema), { wrongKind: true })]);
     }
-    const key = JSON.stringify([schema.id, reported]);
+    const listed = listedConstants(schema);
+    if (listed && isScalar(instance.kind) && !listed.constants.has(instance.kind, instance.text)) {
+      return new Report([messages.expected(listed.at, optionsOf(schema))]);
+    }
+    const key = reported.length === 0 ? schema.id : JSON.stringify([schema.id, reported]);
     const known = this.reports.get(key);
     if (known?.fills(room)) return known;
 
@@ -73,7 +78,7 @@ export class Inquiry {
     const { kind } = instance;
     const breached = schema.assertions.filter((each) => each.kinds & (1 << kind) && each.holds(instance) === false);
     const keyword = schema.at.get("enum") ?? schema.at.get("const") ?? schema.at;
-    const constants = schema.constants?.values.map(constantOption);
+    const constants = schema.constants && constantsOf(schema);
     const isConstant = isScalar(kind)
       ? schema.constants?.has(kind, instance.text)
       : verdict.best(schema.linked("shape")) < Status.Invalid;
@@ -101,14 +106,10 @@ export class Inquiry {
   }
 
   private duplicates(at: Json, draft: Draft): void {
-    const { compare } = this.site.subject;
-    const order = compare.bind(this.site.subject);
-    const groups = this.site.duplicates(this.view.visit.node).map((group) => group.sort(order));
-    for (const [first, ...rest] of groups.sort((a, b) => order(a[0], b[0]))) {
-      for (const item of rest) {
-        if (draft.full()) return;
-        draft.add(this.view.messages.on(item).repeated(at, first));
-      }
+    const { visit, messages } = this.view;
+    for (const [item, first] of this.site.unique.repeats(visit.node, Math.max(draft.room, 0) + 1)) {
+      if (draft.full()) return;
+      draft.add(messages.on(item).repeated(at, first));
     }
   }
 
@@ -177,7 +178,7 @@ export class Inquiry {
     const { view } = this;
     const { verdict, members, messages } = view;
     // A condition on a missing property holds or fails by accident, and so does a choice between open branches.
-    const accidental = schema.linked("if").some((condition) => reported.some(keysOf(condition).has));
+    const accidental = schema.linked("if").some((condition) => reported.some((name) => keysOf(condition).has(name)));
     for (const link of schema.links) {
       const { role, at, target } = link;
       if (role === "not" && verdict.of(target) === Status.Valid) draft.add(excludedMatch(view, at, target));
@@ -192,9 +193,8 @@ export class Inquiry {
       if (!at || branches.length === 0) continue;
       if (verdict.best(branches) >= Status.Warned) {
         const explain = (branch: Subschema, room: number) => this.explain(branch, room, reported);
-        draft.merge(
-          yield* new Choice(this.site.subject.forest, view, at, explain).report(branches, Math.max(draft.room, 1)),
-        );
+        const choice = new Choice(this.site.subject.forest, view, at, explain);
+        draft.merge(yield* choice.report(branches, Math.max(draft.room, 1)));
       } else if (role === "one" && verdict.valid(branches).length > 1 && reported.length === 0) {
         draft.add(severalMatches(view, at, branches));
       }

@@ -2,17 +2,18 @@ import type { Fix, Subject } from "../../../checker/check.ts";
 import { type Forest, Kind } from "../../../document/forest.ts";
 import { NO_NAME } from "../../../document/names.ts";
 import { NONE, type NodeId } from "../../../engine/shape.ts";
-import { closest, code, didYouMean, list } from "../../../support/wording.ts";
+import { code, didYouMean, list } from "../../../support/wording.ts";
 import type { Json } from "../compile/json.ts";
 import { isBuiltIn } from "../compile/meta-schemas.ts";
 import { isScalar, type Subschema } from "../subschema.ts";
-import { KIND_PHRASES, keysOf, type Option } from "./outline.ts";
+import { expectationOf, MOST_FIXES } from "./expectation.ts";
+import { keysOf } from "./keys.ts";
+import { KIND_PHRASES, type Option } from "./outline.ts";
 import type { Lack, Problem } from "./report.ts";
 
-/** The most fixes that one finding offers. */
-const MOST_FIXES = 5;
+/** An unknown key is told the known ones where they are no more than this. */
+const MOST_LISTED_KEYS = 8;
 
-const hasClause = ({ phrase }: Option) => phrase.startsWith("a string ");
 const codes = (names: Iterable<string>) => Array.from(names, (name) => code(name));
 
 /** Words the problems of one node's value or, with `isKey`, of its key. */
@@ -38,23 +39,27 @@ export class Messages {
   }
 
   /** The value is none of `options`. */
-  expected(at: Json, all: readonly Option[], more: Pick<Partial<Problem>, "severity" | "wrongKind"> = {}): Problem {
-    const options = [...new Map(all.map((option) => [`${option.value?.kind} ${option.phrase}`, option])).values()];
+  expected(at: Json, options: readonly Option[], more: Pick<Partial<Problem>, "severity" | "wrongKind"> = {}): Problem {
     if (options.length === 0) return this.rejected(at);
     const kind = this.isKey ? Kind.String : this.forest.kind[this.node];
     const text = this.isKey ? this.forest.nameOf(this.node) : this.forest.value(this.node);
-    const { hint, values } = this.isKey || isScalar(kind) ? advice(kind, text, options) : { hint: "", values: [] };
+    const isYaml = this.subject.format === "yaml";
+    const expectation = expectationOf(options);
+    const { hint, values } = expectation.advise(kind, text, isYaml);
     const fixes = values.map(
       (value): Fix => (this.isKey ? { type: "rename", name: `${value}` } : { type: "set-value", value }),
     );
     const verb = more.severity === "warning" ? "should" : "must";
     const found = this.isKey || !(more.wrongKind || isScalar(kind)) ? "" : `, not ${shown(kind, text, more.wrongKind)}`;
-    // A phrase with a clause goes last, where nothing can be read as a part of the clause.
-    const ordered = options.toSorted((a, b) => Number(hasClause(a)) - Number(hasClause(b)));
-    const phrases = list([...new Set(ordered.map(({ phrase }) => phrase))], "or", 8);
     // A YAML null may be no text at all.
-    const onValue = !this.isKey && isScalar(kind) && !(kind === Kind.Null && this.subject.format === "yaml");
-    return this.say(at, "value", `${verb} be ${phrases}${found}.${hint}`, { ...more, options, onValue, fixes });
+    const onValue = !this.isKey && isScalar(kind) && !(kind === Kind.Null && isYaml);
+    const predicate = `${verb} be ${expectation.phrase}${found}.${hint}`;
+    return this.say(at, "value", predicate, {
+      ...more,
+      options: expectation.options,
+      onValue,
+      fixes,
+    });
   }
 
   /** The node may not be there at all. */
@@ -68,12 +73,13 @@ export class Messages {
 
   /** A member's key is not among those that `owner` allows. `present` tells its siblings' keys. */
   unknownKey(at: Json, owner: Subschema, present: (name: string) => boolean): Problem {
-    const { names, patterns } = keysOf(owner);
-    const absent = [...names].filter((name) => !present(name));
-    const name = closest(this.forest.nameOf(this.node), absent);
+    const keys = keysOf(owner);
+    const name = keys.meant(this.forest.nameOf(this.node), present);
     if (name !== undefined) return this.rejected(at, didYouMean(name), [{ type: "rename", name }]);
-    const uses = names.size <= 8 ? codes(absent) : [];
-    if (names.size <= 8 && patterns.length > 0) uses.push(`a key that matches ${list(codes(patterns), "or", 3)}`);
+    if (keys.names.size > MOST_LISTED_KEYS) return this.rejected(at);
+    const uses = codes([...keys.names].filter((other) => !present(other)));
+    const patterns = codes(keys.patterns.map(({ source }) => source));
+    if (patterns.length > 0) uses.push(`a key that matches ${list(patterns, "or", 3)}`);
     return this.rejected(at, uses.length > 0 ? ` Remove it, or use ${list(uses, "or", 9)}.` : undefined);
   }
 
@@ -130,32 +136,4 @@ function shown(kind: number, text: string, withKind = false): string {
   if (!isScalar(kind) || kind === Kind.Null) return KIND_PHRASES.get(kind) as string;
   if (text === "") return "an empty string";
   return withKind ? `${KIND_PHRASES.get(kind)?.replace("a", "the")} ${code(text, 40)}` : code(text, 40);
-}
-
-type Scalar = Extract<Fix, { type: "set-value" }>["value"];
-
-/** What a wrong scalar was most likely meant to be: a sentence to append, and values to offer. */
-function advice(kind: number, text: string, options: readonly Option[]): { hint: string; values: Scalar[] } {
-  const constants = options.flatMap(({ value }) => (value && isScalar(value.kind) ? [value] : []));
-  const allows = (wanted: number, written: string) =>
-    constants.some((value) => value.kind === wanted && value.text === written) ||
-    options.some((option) => option.kind === wanted && (wanted !== Kind.String || option.phrase === "a string"));
-  if (kind !== Kind.String && kind !== Kind.Null && allows(Kind.String, text)) {
-    return { hint: " Put it in quotes.", values: [text] };
-  }
-  if (kind === Kind.String) {
-    if (text === `${Number(text)}` && Number.isFinite(Number(text)) && allows(Kind.Number, text)) {
-      return { hint: " Remove the quotes.", values: [Number(text)] };
-    }
-    const truth = /^(true|yes|on)$/i.test(text) || (/^(false|no|off)$/i.test(text) ? false : undefined);
-    if (truth !== undefined && allows(Kind.Boolean, `${truth}`)) {
-      return { hint: text === `${truth}` ? " Remove the quotes." : didYouMean(`${truth}`), values: [truth] };
-    }
-    const near = closest(
-      text,
-      constants.filter((value) => value.kind === Kind.String).map((value) => value.text),
-    );
-    if (near !== undefined) return { hint: didYouMean(near), values: [near] };
-  }
-  return { hint: "", values: constants.slice(0, MOST_FIXES).map((value) => value.data() as Scalar) };
 }

@@ -2,7 +2,7 @@
 import { Kind } from "../../../document/forest.ts";
 import { code, list } from "../../../support/wording.ts";
 import type { Json } from "../compile/json.ts";
-import { isScalar, type Subschema } from "../subschema.ts";
+import { type Assertion, Constants, isScalar, type Subschema } from "../subschema.ts";
 
 /** Something that a value could be. */
 export interface Option {
@@ -12,6 +12,8 @@ export interface Option {
   readonly value?: Json;
   /** Set where it is any value of a kind. */
   readonly kind?: number;
+  /** What else a value of that kind must satisfy, as far as the phrase says it. */
+  readonly narrower?: Assertion;
 }
 
 export const KIND_PHRASES: ReadonlyMap<number, string> = new Map([
@@ -23,20 +25,22 @@ export const KIND_PHRASES: ReadonlyMap<number, string> = new Map([
   [Kind.Null, "null"],
 ]);
 
-function memoised<Answer>(compute: (schema: Subschema) => Answer): (schema: Subschema) => Answer {
-  const answers = new WeakMap<Subschema, Answer>();
-  return (schema) => {
-    if (!answers.has(schema)) answers.set(schema, compute(schema));
-    return answers.get(schema) as Answer;
+export function memoised<Question extends object, Answer>(
+  compute: (question: Question) => Answer,
+): (question: Question) => Answer {
+  const answers = new WeakMap<Question, Answer>();
+  return (question) => {
+    if (!answers.has(question)) answers.set(question, compute(question));
+    return answers.get(question) as Answer;
   };
 }
 
 /** The branches of its `anyOf` and of its `oneOf`. */
-function choices(schema: Subschema): Subschema[][] {
+function choices(schema: Subschema): (readonly Subschema[])[] {
   return [schema.linked("any"), schema.linked("one")].filter((branches) => branches.length > 0);
 }
 
-const kindsOf = memoised((schema): number => {
+const kindsOf = memoised((schema: Subschema): number => {
   let { kinds } = schema;
   if (schema.constants) kinds &= schema.constants.values.reduce((all, { kind }) => all | (1 << kind), 0);
   for (const conjunct of schema.linked("all")) kinds &= kindsOf(conjunct);
@@ -49,31 +53,42 @@ export function mayAdmit(schema: Subschema, kind: number): boolean {
   return (kindsOf(schema) & (1 << kind)) !== 0;
 }
 
-export function constantOption(value: Json): Option {
+function constantOption(value: Json): Option {
   return { value, phrase: code((isScalar(value.kind) && value.text) || JSON.stringify(value.data(3))) };
 }
 
+/** The values of its own `enum` or `const`. */
+export const constantsOf = memoised((schema: Subschema) => schema.constants?.values.map(constantOption) ?? []);
+
 /** What a valid value could be. */
-export const optionsOf = memoised((schema): Option[] =>
+export const optionsOf = memoised((schema: Subschema): Option[] =>
   [...KIND_PHRASES].flatMap(([kind, phrase]) => {
     if (!mayAdmit(schema, kind)) return [];
-    if (schema.constants) return schema.constants.values.filter((value) => value.kind === kind).map(constantOption);
+    if (schema.constants) return constantsOf(schema).filter(({ value }) => value?.kind === kind);
     const sources = [...schema.linked("all").map((conjunct) => [conjunct]), ...choices(schema)];
     for (const branches of sources) {
       const options = [...new Set(branches.flatMap((branch) => optionsOfKind(branch, kind)))];
       if (options.every((option) => option.phrase !== phrase)) return options;
     }
     const narrower = schema.assertions.find(({ at, kinds }) => kinds === 1 << kind && /^(type|pattern)$/.test(at.name));
-    return [{ phrase: narrower?.expected ?? phrase, kind }];
+    return [{ phrase: narrower?.expected ?? phrase, kind, narrower }];
   }),
 );
+
+/** Where its alternatives are constants and nothing else, as in an `enum` whose values have descriptions: those. */
+export const listedConstants = memoised((schema: Subschema) => {
+  const at = schema.at.get("oneOf") ?? schema.at.get("anyOf");
+  if (!at || choices(schema).length === 0) return undefined;
+  const values = optionsOf(schema).map(({ value }) => value);
+  return values.every((value) => value !== undefined) ? { at, constants: new Constants(values) } : undefined;
+});
 
 function optionsOfKind(schema: Subschema, kind: number): Option[] {
   return optionsOf(schema).filter((option) => (option.value?.kind ?? option.kind) === kind);
 }
 
 /** The properties that it allows only constants for, with those constants. */
-export const tagsOf = memoised((schema): ReadonlyMap<string, readonly Option[]> => {
+export const tagsOf = memoised((schema: Subschema): ReadonlyMap<string, readonly Option[]> => {
   const tags = new Map<string, readonly Option[]>();
   for (const branches of choices(schema)) {
     for (const name of tagsOf(branches[0]).keys()) {
@@ -89,24 +104,6 @@ export const tagsOf = memoised((schema): ReadonlyMap<string, readonly Option[]> 
   return tags;
 });
 
-/** The keys that it speaks of, itself or through a subschema that may apply with it. */
-export const keysOf = memoised((schema) => {
-  const all = [...schema.reach(({ role }) => role !== "not" && role !== "shape")];
-  const named = all.flatMap(({ properties = [] }) => [...properties].filter(([, { kinds }]) => kinds !== 0));
-  const names = new Set([
-    ...named.map(([name]) => name),
-    ...all.flatMap(({ required }) => required.map(({ name }) => name)),
-  ]);
-  const patterns = all.flatMap(({ patternProperties = [] }) =>
-    patternProperties.filter(({ target }) => target.kinds !== 0),
-  );
-  return {
-    names,
-    patterns: patterns.map(({ pattern }) => pattern.source),
-    has: (name: string) => names.has(name) || patterns.some(({ pattern }) => pattern.test(name)),
-  };
-});
-
 /** The names that it always requires. */
 export function requiredNames(schema: Subschema): string[] {
   const required = schema.conjuncts().flatMap((conjunct) => conjunct.required);
@@ -118,6 +115,11 @@ export function titleOf(schema: Subschema): string | undefined {
   return schema.at.string("title") ?? schema.at.string("$ref")?.match(/[^/#]+$/)?.[0];
 }
 
+/** Whether a keyword sets a limit on a number or a size. */
+export function isLimit(keyword: Json): boolean {
+  return /^(min|max|multipleOf|exclusive)/.test(keyword.name);
+}
+
 /** A short phrase for the values that it accepts, where its outline gives one. */
 export function describe(schema: Subschema): string | undefined {
   const required = requiredNames(schema).map((name) => code(name));
@@ -126,9 +128,7 @@ export function describe(schema: Subschema): string | undefined {
   if (required.length > 0) return `an object with ${list(required, "and")}`;
   const anyKind = [...KIND_PHRASES.keys()].every((kind) => mayAdmit(schema, kind));
   const options = optionsOf(schema).filter(({ phrase, kind = -1 }) => !anyKind || phrase !== KIND_PHRASES.get(kind));
-  const limits = schema
-    .conjuncts()
-    .flatMap(({ assertions }) => assertions.filter(({ at }) => /^(min|max|mul|exc)/.test(at.name)));
+  const limits = schema.conjuncts().flatMap(({ assertions }) => assertions.filter(({ at }) => isLimit(at)));
   const phrases = [list(options.map(({ phrase }) => phrase)), ...limits.map(({ expected }) => expected)].filter(
     Boolean,
   );

@@ -1,11 +1,10 @@
 import { Kind } from "../../../document/forest.ts";
 import type { NodeId } from "../../../engine/shape.ts";
-import { closest } from "../../../support/wording.ts";
 import { isScalar, type Subschema } from "../subschema.ts";
 import { Status } from "../validate/facts.ts";
 import { Inquiry } from "./inquiry.ts";
+import { keysOf } from "./keys.ts";
 import { Messages } from "./messages.ts";
-import { keysOf } from "./outline.ts";
 import { type Lack, type Problem, Report } from "./report.ts";
 import type { Explaining, Request, Site, View } from "./view.ts";
 
@@ -66,18 +65,19 @@ function* withoutTypos(site: Site, view: View, schema: Subschema, room: number):
 function findTypos({ automaton }: Site, { visit, members, verdict }: View, schema: Subschema): Map<NodeId, string> {
   const typos = new Map<NodeId, string>();
   if (members.size < visit.instance.size || members.size === 0 || verdict.of(schema) !== Status.Invalid) return typos;
-  const absent = new Set([...keysOf(schema).names].filter((name) => !members.has(name)));
+  const taken = new Set<string>();
+  const present = (name: string) => members.has(name) || taken.has(name);
   const applied = visit.slot.applied();
   const slotOf = (name: string) => automaton.transition(visit.entry.inner, name).slot;
   for (const [key, node] of members) {
-    const name = applied.some((other) => keysOf(other).has(key)) ? undefined : closest(key, absent);
+    const name = applied.some((other) => keysOf(other).has(key)) ? undefined : keysOf(schema).meant(key, present);
     if (name === undefined) continue;
     const isRejected = slotOf(key)
       .applied()
       .some(({ kinds }) => kinds === 0);
     if (!isRejected && !slotOf(name).facts.some(({ type }) => type === "seen")) continue;
     typos.set(node, name);
-    absent.delete(name);
+    taken.add(name);
   }
   return typos;
 }

@@ -5,6 +5,7 @@ import type { Instance, Subschema } from "../subschema.ts";
 import type { Automaton, Entry } from "../validate/automaton.ts";
 import type { Fact } from "../validate/facts.ts";
 import type { Slot } from "../validate/slot.ts";
+import type { UniqueItems } from "../validate/unique-items.ts";
 import type { Verdict } from "../validate/verdict.ts";
 import type { Messages } from "./messages.ts";
 import type { Report } from "./report.ts";
@@ -37,10 +38,10 @@ export interface View {
 export interface Site {
   readonly subject: Subject;
   readonly automaton: Automaton;
+  readonly unique: UniqueItems;
   /** The first `most` children that tell their parent a wanted fact. */
   children(visit: Visit, wanted: (fact: Fact) => boolean, most: number): Visit[];
   instance(node: NodeId): Instance;
-  duplicates(array: NodeId): NodeId[][];
 }
 
 /** A request for the report on a child, with up to about `room` problems. */

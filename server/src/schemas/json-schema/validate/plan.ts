@@ -3,11 +3,10 @@ import type { Assertion, Instance, Subschema } from "../subschema.ts";
 import { Status, type Summaries } from "./facts.ts";
 import { Verdict } from "./verdict.ts";
 
-/** A node of the tree of memoised verdicts. The path to it is the list of breached assertions. */
-interface Breaches {
-  readonly last?: { readonly owner: Subschema; readonly status: number; readonly before: Breaches };
-  /** At twice the index of the next assertion that is breached; one further where that gave up. */
-  readonly next: Map<number, Breaches>;
+/** A node of the tree of memoised verdicts. The path to it lists the assertions whose outcome is not the usual one. */
+interface Outcomes {
+  /** At four times the index of the next such assertion, plus its status. */
+  readonly next: Map<number, Outcomes>;
   readonly verdicts: Map<Summary, Verdict>;
 }
 
@@ -19,7 +18,9 @@ export class Plan {
   private readonly schemas = new Map<Subschema, number>();
   private readonly assertions: Assertion[] = [];
   private readonly owners: Subschema[] = [];
-  private readonly unbreached: Breaches = { next: new Map(), verdicts: new Map() };
+  /** By assertion, for the value that is being judged. */
+  private readonly statuses: Uint8Array;
+  private readonly usual: Outcomes = { next: new Map(), verdicts: new Map() };
 
   constructor(
     applied: readonly Subschema[],
@@ -40,35 +41,40 @@ export class Plan {
         this.owners.push(owner);
       }
     }
+    this.statuses = new Uint8Array(this.assertions.length);
     grow(8 + this.schemas.size);
   }
 
   /** `below` is the summary of the value's children. */
   judge(instance: Instance, below: Summary): Verdict {
-    let breaches = this.unbreached;
-    for (let index = 0; index < this.assertions.length; index++) {
-      const holds = this.assertions[index].holds(instance);
-      if (holds) continue;
-      const edge = 2 * index + (holds === undefined ? 1 : 0);
-      breaches = breaches.next.get(edge) ?? this.extend(breaches, edge);
+    const { assertions, statuses } = this;
+    let outcomes = this.usual;
+    for (let index = 0; index < assertions.length; index++) {
+      const status = statusOf(assertions[index], instance);
+      statuses[index] = status;
+      if (status === (assertions[index].narrow ? Status.Invalid : Status.Valid)) continue;
+      outcomes = outcomes.next.get(4 * index + status) ?? this.extend(outcomes, 4 * index + status);
     }
-    let verdict = breaches.verdicts.get(below);
+    let verdict = outcomes.verdicts.get(below);
     if (!verdict) {
-      const list = [];
-      for (let at = breaches; at.last; at = at.last.before) list.push(at.last);
-      verdict = new Verdict(this.schemas, this.kind, list, this.summaries, below);
-      breaches.verdicts.set(below, verdict);
+      const own = this.owners.map((owner, index) => ({ owner, status: statuses[index] }));
+      verdict = new Verdict(this.schemas, this.kind, own, this.summaries, below);
+      outcomes.verdicts.set(below, verdict);
       this.grow(8 + (this.schemas.size >> 5));
     }
     return verdict;
   }
 
-  private extend(before: Breaches, edge: number): Breaches {
-    const breached = this.assertions[edge >> 1].advisory ? Status.Warned : Status.Invalid;
-    const last = { owner: this.owners[edge >> 1], status: edge & 1 ? Status.Unsure : breached, before };
-    const extended = { last, next: new Map(), verdicts: new Map() };
+  private extend(before: Outcomes, edge: number): Outcomes {
+    const extended = { next: new Map(), verdicts: new Map() };
     before.next.set(edge, extended);
     this.grow(4);
     return extended;
   }
+}
+
+function statusOf(assertion: Assertion, instance: Instance): number {
+  const holds = assertion.holds(instance);
+  if (holds === undefined) return Status.Unsure;
+  return holds ? Status.Valid : assertion.advisory ? Status.Warned : Status.Invalid;
 }

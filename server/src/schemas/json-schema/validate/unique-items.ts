@@ -10,6 +10,12 @@ const WATCHED = 1;
 /** The node lies below such an array, and has a hash. */
 const HASHED = 2;
 
+/** Where more than one item in this many is a repeat, going through the array is quicker than sorting them. */
+const DENSE = 64;
+
+/** An item that equals an earlier one, with the first of its like. */
+export type Repeat = readonly [item: NodeId, first: NodeId];
+
 const MULTIPLIERS = [0x85ebca6b, 0xc2b2ae35];
 
 function mix(lane: number, a: number, b: number): number {
@@ -24,7 +30,10 @@ function mix(lane: number, a: number, b: number): number {
  */
 export class UniqueItems {
   private readonly index = new KeyIndex();
-  private readonly groups = new Map<NodeId, NodeId[][]>();
+  /** By array: how many items share their key in the index with an earlier one. */
+  private readonly clashes = new Map<NodeId, number>();
+  /** By array: the last answer of `repeats`. */
+  private readonly known = new Map<NodeId, { readonly most: number; readonly repeats: readonly Repeat[] }>();
   private flags = new Uint8Array(0);
   /** Two lanes for each node, at twice its id. */
   private hashes = new Int32Array(0);
@@ -32,16 +41,29 @@ export class UniqueItems {
   /** What sets a child's term apart: its index, or the complement of its name. */
   private places = new Int32Array(0);
 
-  constructor(private readonly forest: Forest) {}
+  /** By item in the index: its array, which the forest no longer tells once the item is removed. */
+  private arrays = new Int32Array(0);
 
-  /** The groups of equal items, in no order. */
-  duplicates(array: NodeId): NodeId[][] {
-    if (this.forest.childCount[array] < 2) return [];
+  /** `compare` gives the order of the text. */
+  constructor(
+    private readonly forest: Forest,
+    private readonly compare: (a: NodeId, b: NodeId) => number,
+  ) {}
+
+  /** The first `most` items that repeat an earlier one, in order. */
+  repeats(array: NodeId, most: number): readonly Repeat[] {
+    const size = this.forest.childCount[array];
+    if (size < 2) return [];
     if (!(this.flags[array] & WATCHED)) this.watch(array);
-    if (!this.index.hasDuplicates(array)) return [];
-    const groups = this.groups.get(array) ?? this.index.duplicatesIn(array).flatMap((ring) => this.split(ring));
-    this.groups.set(array, groups);
-    return groups;
+    const clashes = this.clashes.get(array);
+    if (!clashes) return [];
+    const known = this.known.get(array);
+    if (known && known.most >= most) return known.repeats.slice(0, most);
+    const suspects =
+      clashes * DENSE > size ? this.forest.children(array) : this.index.duplicatesIn(array).flat().sort(this.compare);
+    const repeats = this.findRepeats(suspects, most);
+    this.known.set(array, { most: repeats.length < most ? Infinity : most, repeats });
+    return repeats;
   }
 
   /** Follows a change, and returns the arrays whose duplicates it may have changed. */
@@ -51,8 +73,8 @@ export class UniqueItems {
     this.reserve();
     const { forest, flags } = this;
     for (const node of removed) {
-      if (this.index.keyOf(node) !== undefined) this.index.forget(node);
-      this.groups.delete(node);
+      this.delist(node);
+      this.known.delete(node);
       flags[node] = 0;
     }
     for (const node of added) {
@@ -65,7 +87,7 @@ export class UniqueItems {
       if (flags[node] & WATCHED) changed.add(node);
     }
     for (const node of [...relabelled, ...parents]) this.climb(node, changed);
-    for (const array of changed) this.groups.delete(array);
+    for (const array of changed) this.known.delete(array);
     return changed;
   }
 
@@ -74,19 +96,42 @@ export class UniqueItems {
     this.flags[array] |= WATCHED;
     for (const item of this.forest.children(array)) {
       if (!(this.flags[item] & HASHED)) this.hashSubtree(item);
-      this.index.define(item, array, this.hashes[2 * item]);
+      this.list(item, array);
     }
   }
 
   /** The index knows one lane; the other tells chance collisions from equal items. */
-  private split(ring: readonly NodeId[]): NodeId[][] {
-    const groups = new Map<number, NodeId[]>();
-    for (const item of ring) {
-      const group = groups.get(this.hashes[2 * item + 1]);
-      if (group) group.push(item);
-      else groups.set(this.hashes[2 * item + 1], [item]);
+  private findRepeats(items: Iterable<NodeId>, most: number): Repeat[] {
+    const { hashes } = this;
+    const repeats: Repeat[] = [];
+    const firsts = new Map<number, NodeId[]>();
+    for (const item of items) {
+      const alike = firsts.get(hashes[2 * item]);
+      const first = alike?.find((other) => hashes[2 * other + 1] === hashes[2 * item + 1]);
+      if (first === undefined) firsts.set(hashes[2 * item], [...(alike ?? []), item]);
+      else if (repeats.push([item, first]) >= most) break;
     }
-    return [...groups.values()].filter((group) => group.length > 1);
+    return repeats;
+  }
+
+  private list(item: NodeId, array: NodeId): void {
+    this.delist(item);
+    if (this.index.find(array, this.hashes[2 * item]) !== NONE) this.countClash(array, 1);
+    this.index.define(item, array, this.hashes[2 * item]);
+    this.arrays[item] = array;
+  }
+
+  private delist(item: NodeId): void {
+    const key = this.index.keyOf(item);
+    if (key === undefined) return;
+    this.index.forget(item);
+    if (this.index.find(this.arrays[item], key) !== NONE) this.countClash(this.arrays[item], -1);
+  }
+
+  private countClash(array: NodeId, change: 1 | -1): void {
+    const count = (this.clashes.get(array) ?? 0) + change;
+    if (count === 0) this.clashes.delete(array);
+    else this.clashes.set(array, count);
   }
 
   /** Hashes children before their parents, and passes over subtrees that have their hashes. */
@@ -150,14 +195,15 @@ export class UniqueItems {
   private enlist(item: NodeId, changed: Set<NodeId>): void {
     const array = this.forest.parent[item];
     if (!(this.flags[array] & WATCHED)) return;
-    const had = this.index.hasDuplicates(array);
-    this.index.define(item, array, this.hashes[2 * item]);
-    if (had || this.index.hasDuplicates(array)) changed.add(array);
+    const had = this.clashes.has(array);
+    this.list(item, array);
+    if (had || this.clashes.has(array)) changed.add(array);
   }
 
   private reserve(): void {
     this.flags = grown(this.flags, this.forest.bound);
     this.places = resized(this.places, this.flags.length);
+    this.arrays = resized(this.arrays, this.flags.length);
     this.hashes = resized(this.hashes, 2 * this.flags.length);
     this.sums = resized(this.sums, 2 * this.flags.length);
   }

@@ -15,17 +15,17 @@ export class Verdict {
   private readonly matches = new Map<Subschema, number>();
   private readonly strays: Stray[] = [];
 
-  /** `schemas` numbers each after those that it links to. `breaches` are the outcomes of their assertions. */
+  /** `schemas` numbers each after those that it links to. `outcomes` are those of their assertions. */
   constructor(
     private readonly schemas: ReadonlyMap<Subschema, number>,
     readonly kind: number,
-    breaches: readonly { readonly owner: Subschema; readonly status: number }[],
+    outcomes: readonly { readonly owner: Subschema; readonly status: number }[],
     summaries: Summaries,
     below: Summary,
   ) {
     this.statuses = new Uint8Array(schemas.size);
-    this.gaveUp = breaches.some(({ status }) => status === Status.Unsure);
-    for (const { owner, status } of breaches) this.worsen(owner, status);
+    this.gaveUp = outcomes.some(({ status }) => status === Status.Unsure);
+    for (const { owner, status } of outcomes) this.worsen(owner, status);
     for (const fact of summaries.facts(below)) {
       if (fact.type === "child") this.worsen(fact.owner, fact.status);
       else if (fact.type === "seen") this.seen.add(fact.name);

@@ -36,7 +36,7 @@ export class NodeInstance implements Instance {
   }
 
   get hasDuplicates(): boolean {
-    return this.unique.duplicates(this.node).length > 0;
+    return this.unique.repeats(this.node, 1).length > 0;
   }
 }
 
