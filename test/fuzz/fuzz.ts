@@ -3,6 +3,7 @@
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { loadGrammars } from "../../server/src/formats/index.ts";
 import { checkSession } from "../support/editing.ts";
+import { large } from "../support/large.ts";
 import { samples } from "../support/samples.ts";
 import { dice } from "../support/shapes.ts";
 
@@ -36,7 +37,9 @@ function session(format, seed: number) {
     text.slice(roll(text.length)),
     Array.from({ length: roll(40) }, pick).join(""),
   ];
-  checkSession(format, starts[roll(2) ? 0 : roll(starts.length)], typed, seed);
+  // A small text with a fault is read whole, which would hide the flaws of windows.
+  const start = roll(10) === 0 ? large[format](520) : starts[roll(2) ? 0 : roll(starts.length)];
+  checkSession(format, start, typed, seed);
 }
 
 if (isMainThread) {

@@ -44,8 +44,9 @@ export class WindowReader {
   *around(wanted: readonly Span[], other: readonly Span[] = []): Job<Attempt> {
     const { length } = this.source.text;
     let damage = wanted;
+    let abridging = true;
     for (let margin = 0; 4 * margin < length; ) {
-      const window = new Window(this.source, planWindow(this.source, this.reader, damage, margin));
+      const window = new Window(this.source, planWindow(this.source, this.reader, damage, margin, abridging));
       const { spans } = window;
       const met = other.filter((span) => !damage.includes(span) && spans.some((held) => touch(held, span)));
       if (met.length > 0) {
@@ -53,6 +54,10 @@ export class WindowReader {
         continue;
       }
       const attempt = yield* this.read(window, damage);
+      if (!window.abridgesWell(attempt.tree, damage[0].from)) {
+        abridging = false;
+        continue;
+      }
       if (attempt.alignment || attempt.proven) return attempt;
       const unfinished = attempt.faults.length > 0 || attempt.tree.runaway;
       if (unfinished && margin >= WIDEST_MARGIN && length > SMALL_TEXT) return attempt;

@@ -1,9 +1,11 @@
 import { type Offset, type Span, shifted, type TextEdit, touch } from "./span.ts";
-import type { Fault } from "./tree.ts";
+import type { Fault, Note } from "./tree.ts";
 
 /** Text that the forest does not reflect. It is `fresh` until a parser has tried it. */
 export interface Damage extends Span {
   readonly fresh: boolean;
+  /** Set on a span that took the place of too many. It takes in every edit until it is read. */
+  readonly sweeping?: boolean;
 }
 
 /** Past this many places, as when a formatter rewrites a file, one span covers them all. */
@@ -11,13 +13,17 @@ const MOST_PLACES = 2048;
 /** A fault further than this from all damage is shown at the damage, which must be its cause. */
 const NEARBY = 2000;
 
+/** A syntax warning this close to broken text probably stems from the keystrokes that led up to it. */
+const ECHO = 200;
+
 /** The damage after an edit: sorted, with no two spans touching. */
 export function damagedBy(damage: readonly Damage[], edit: TextEdit): Damage[] {
   const before: Damage[] = [];
   const after: Damage[] = [];
-  const added = { from: edit.from, to: edit.from + edit.text.length, fresh: true };
+  const sweeping = damage.length >= MOST_PLACES || damage[0]?.sweeping;
+  const added = { from: edit.from, to: edit.from + edit.text.length, fresh: true, sweeping };
   for (const old of damage) {
-    if (damage.length >= MOST_PLACES || touch(old, edit)) {
+    if (sweeping || touch(old, edit)) {
       added.from = Math.min(added.from, shifted(old.from, edit));
       added.to = Math.max(added.to, shifted(old.to, edit));
     } else if (old.to < edit.from) before.push(old);
@@ -51,6 +57,13 @@ export function blame(faults: readonly Fault[], damage: readonly Span[]): Fault[
     }
   }
   return [...blamed.values()];
+}
+
+/** Whether a note is a finding that broken text has put out of date. */
+export function isStale(note: Note, damage: readonly Span[]): boolean {
+  if (note.type !== "finding" || note.rule !== "syntax") return false;
+  const reach = note.severity === "warning" ? ECHO : 0;
+  return damage.some((place) => distance(note, place) <= reach);
 }
 
 /** A short span, not empty, that shows where a damaged place starts. */

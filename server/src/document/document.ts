@@ -1,7 +1,7 @@
 import { type Change, NONE, type NodeId } from "../engine/shape.ts";
 import type { Job } from "../support/job.ts";
 import { type Attempt, SMALL_TEXT, WindowReader } from "./attempt.ts";
-import { blame, type Damage, damageAt, damagedBy, narrowed } from "./damage.ts";
+import { blame, type Damage, damageAt, damagedBy, isStale, narrowed } from "./damage.ts";
 import type { Forest } from "./forest.ts";
 import { Names } from "./names.ts";
 import { PlacedForest } from "./placed.ts";
@@ -10,6 +10,7 @@ import { reconcile } from "./reconcile.ts";
 import { Rope } from "./rope.ts";
 import { type Part, type Span, shifted, type TextEdit, touch } from "./span.ts";
 import { type Fault, type Note, Tree } from "./tree.ts";
+import type { Window } from "./window.ts";
 
 export interface DocumentFault extends Span {
   readonly rule: ProjectionFault["rule"];
@@ -31,15 +32,19 @@ export class Document {
   readonly text: Rope;
   /** What checks see. */
   readonly forest: Forest;
-  /** In the order of the text. The array is replaced when an entry comes or goes; entries move with edits. */
+  /** In the order of the text, and without those that broken text has put out of date. Entries move with edits. */
   notes: readonly Note[];
   /** False while only a reading of the whole text can tell whether it is still ill-formed. */
   settled = true;
 
   private readonly windows: WindowReader;
+  private allNotes: readonly Note[];
   private syntax: Fault[];
   private damage: Damage[];
   private guessed: boolean;
+  private blurred: readonly Span[];
+  /** Once asked for: the source nodes that are or hold what the projection cannot resolve, such as a broken alias. */
+  private unresolved: Set<NodeId> | undefined;
 
   static *open(text: string, reader: Reader): Job<Document> {
     const tree = new Tree(new Names());
@@ -55,15 +60,16 @@ export class Document {
     readonly source: PlacedForest,
     private readonly projection: Projection | undefined,
     reader: Reader,
-    { faults, notes }: Tree,
+    { faults, notes, blurred }: Tree,
   ) {
     this.text = source.text;
     this.forest = projection?.forest ?? source.forest;
     this.windows = new WindowReader(source, reader);
-    this.notes = inOrder(notes);
+    this.notes = this.allNotes = inOrder(notes);
     this.syntax = faults;
     this.damage = damageAt(faults);
     this.guessed = faults.length > 0;
+    this.blurred = blurred;
     source.forest.takeChange();
     this.forest.takeChange();
   }
@@ -79,7 +85,8 @@ export class Document {
     this.text.replace(edit.from, edit.to, edit.text);
     this.source.anchors.shift(edit);
     this.damage = damagedBy(this.damage, edit);
-    for (const note of this.notes) shift(note, edit);
+    for (const note of this.allNotes) shift(note, edit);
+    for (const span of this.blurred) shift(span, edit);
     for (const fault of this.syntax) {
       shift(fault, edit);
       fault.related &&= { from: shifted(fault.related.from, edit), to: shifted(fault.related.to, edit) };
@@ -90,31 +97,23 @@ export class Document {
   *reparse(): Job {
     const fresh = this.damage.filter((damage) => damage.fresh);
     if (fresh.length === 0) return;
-    const old = this.damage.filter((damage) => !damage.fresh);
-    const extent = fresh.reduce((sum, { from, to }) => sum + to - from, 0);
-    if (2 * extent > this.text.length || (this.guessed && this.text.length <= SMALL_TEXT)) {
-      return this.adopt(yield* this.windows.whole(this.damage));
+    if (this.isBetterReadWhole(fresh)) return yield* this.readWhole();
+
+    const { latest, overall } = yield* this.readAround(fresh);
+    const unmended = this.damage.filter((damage) => !(isClean(latest) && latest.damage.includes(damage)));
+    if (unmended.length === 0) {
+      // A guessed forest may be wrong far from the damage.
+      return this.guessed && !latest.window.isWhole ? yield* this.readWhole() : this.adopt(latest);
     }
 
-    const together = old.length <= MOST_READ_TOGETHER ? yield* this.windows.around(this.damage) : undefined;
-    const alone =
-      together && (old.length === 0 || isClean(together)) ? together : yield* this.windows.around(fresh, old);
-    const rest = this.damage.filter((damage) => !isClean(alone) || !alone.damage.includes(damage));
-    if (rest.length === 0) {
-      return this.adopt(this.guessed && !alone.window.isWhole ? yield* this.windows.whole(this.damage) : alone);
-    }
-
-    if (isClean(alone)) this.commit(alone);
-    if (together) this.syntax = blame(together.faults, rest);
-    else {
-      const elsewhere = this.syntax.filter((fault) => !alone.damage.some((damage) => touch(damage, fault)));
-      this.syntax = [...elsewhere, ...blame(alone.faults, alone.damage)];
-    }
-    this.damage = rest.map((damage) => ({ ...damage, fresh: false }));
-    this.settled = together?.proven ?? false;
+    const syntax = overall ? blame(overall.faults, unmended) : this.syntaxAfter(latest);
     // Damage with no fault to show for it may wait for `settle` only if it is a runaway.
-    if (this.syntax.length === 0 && !(together ?? alone).tree.runaway)
-      this.adopt(yield* this.windows.whole(this.damage));
+    if (syntax.length === 0 && !(overall ?? latest).tree.runaway) return yield* this.readWhole();
+    if (isClean(latest)) this.commit(latest);
+    this.syntax = syntax;
+    this.damage = unmended.map(({ from, to }) => ({ from, to, fresh: false }));
+    this.notes = this.allNotes.filter((note) => syntax.length === 0 || !isStale(note, unmended));
+    this.settled = overall?.proven ?? false;
   }
 
   /** Reads the whole text, to learn whether broken places far apart have mended each other. */
@@ -145,7 +144,9 @@ export class Document {
 
   /** Whether broken text makes a finding on this node doubtful. */
   doubts(node: NodeId): boolean {
-    return this.doubtsSource(this.origin(node));
+    const origin = this.origin(node);
+    this.unresolved ??= this.findUnresolved();
+    return this.unresolved.has(origin) || this.doubtsSource(origin);
   }
 
   faults(): DocumentFault[] {
@@ -161,6 +162,14 @@ export class Document {
     return faults;
   }
 
+  private findUnresolved(): Set<NodeId> {
+    const nodes = new Set<NodeId>();
+    for (const { rule, node } of this.projection?.faults() ?? []) {
+      if (rule === "syntax") nodes.add(node).add(this.source.forest.parent[node]);
+    }
+    return nodes;
+  }
+
   private doubtsSource(node: NodeId): boolean {
     if (this.damage.length === 0) return false;
     if (node === NONE) return true;
@@ -168,7 +177,33 @@ export class Document {
       node,
       this.guessed || this.source.forest.firstChild[node] === NONE ? "whole" : "head",
     );
-    return this.damage.some((damage) => touch(damage, span));
+    return [this.damage, this.blurred].some((places) => places.some((place) => touch(place, span)));
+  }
+
+  private isBetterReadWhole(fresh: readonly Damage[]): boolean {
+    const extent = fresh.reduce((sum, { from, to }) => sum + to - from, 0);
+    return 2 * extent > this.text.length || (this.guessed && this.text.length <= SMALL_TEXT);
+  }
+
+  private *readWhole(): Job {
+    this.adopt(yield* this.windows.whole(this.damage));
+  }
+
+  /**
+   * Reads all the damage in one window, `overall`, since one place may mend another. If that is still broken, the
+   * fresh damage is read by itself, so that a clean edit takes effect while another place is broken.
+   */
+  private *readAround(fresh: readonly Damage[]): Job<{ latest: Attempt; overall?: Attempt }> {
+    const old = this.damage.filter((damage) => !damage.fresh);
+    const overall = old.length <= MOST_READ_TOGETHER ? yield* this.windows.around(this.damage) : undefined;
+    if (overall && (old.length === 0 || isClean(overall))) return { latest: overall, overall };
+    return { latest: yield* this.windows.around(fresh, old), overall };
+  }
+
+  /** The faults of an attempt that covers part of the damage, and the earlier ones of the rest. */
+  private syntaxAfter({ faults, damage }: Attempt): Fault[] {
+    const elsewhere = this.syntax.filter((fault) => !damage.some((place) => touch(place, fault)));
+    return [...elsewhere, ...blame(faults, damage)];
   }
 
   /** Takes an attempt that covers all the damage as the truth, with its faults if it has any. */
@@ -177,26 +212,33 @@ export class Document {
     this.syntax = attempt.faults;
     this.damage = damageAt(attempt.faults);
     this.guessed = attempt.faults.length > 0;
+    this.blurred = attempt.tree.blurred;
     this.settled = true;
   }
 
   private commit({ window, tree, alignment }: Attempt): void {
     if (!alignment) throw new Error("A window that does not line up was committed.");
-    const { spans } = window;
-    const isHeld = (note: Note): boolean =>
-      spans.some(({ from, to }) => note.from >= from && (note.from < to || (note.from === to && note.to === to)));
-    const kept = window.isWhole ? [] : this.notes.filter((note) => !isHeld(note));
-    const read = tree.notes.filter((note) => window.isWhole || window.isReal(note.from));
-    if (read.length > 0 || kept.length < this.notes.length) {
-      this.notes = inOrder([...kept, ...read.map((note) => ({ ...note, ...window.spanToDocument(note) }))]);
-    }
+    this.notes = this.allNotes = notesAfter(this.allNotes, window, tree);
     reconcile(this.source, window, tree, alignment);
     this.projection?.update(this.source.forest.takeChange());
+    this.unresolved = undefined;
   }
 }
 
 function isClean(attempt: Attempt): boolean {
   return attempt.faults.length === 0 && attempt.alignment !== undefined;
+}
+
+/** A document's notes, with those in a window's real text replaced by its tree's. */
+function notesAfter(notes: readonly Note[], window: Window, tree: Tree): readonly Note[] {
+  if (window.isWhole) return inOrder(tree.notes);
+  const { spans } = window;
+  const isHeld = (note: Note): boolean =>
+    spans.some(({ from, to }) => note.from >= from && (note.from < to || (note.from === to && note.to === to)));
+  const kept = notes.filter((note) => !isHeld(note));
+  const read = tree.notes.filter((note) => window.isReal(note.from));
+  if (read.length === 0) return kept;
+  return inOrder([...kept, ...read.map((note) => ({ ...note, ...window.spanToDocument(note) }))]);
 }
 
 function inOrder(notes: Note[]): Note[] {

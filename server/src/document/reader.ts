@@ -12,6 +12,14 @@ export interface Source {
   slice(from: Offset, to: Offset): string;
 }
 
+/** Text to put around a node's own so that it reads as it does in place. */
+export interface Enclosure {
+  readonly before: string;
+  readonly after: string;
+  /** How many wrapper nodes it puts above the node. Each is the last child of the one before. */
+  readonly depth: number;
+}
+
 /**
  * What a format knows about reading one document.
  *
@@ -35,11 +43,13 @@ export interface Reader {
   standIn(source: Source, node: NodeId, last: boolean): string | undefined;
 
   /**
-   * Text to put around a node's own so that it reads as it does in place, under `depth` wrapper nodes that are each
-   * the last child of the one before. With it a window need not hold the node's ancestors, so that the cost of an
-   * edit does not grow with its depth.
+   * With an enclosure a window need not hold the node's ancestors, so that the cost of an edit does not grow with its
+   * depth.
    */
-  enclose?(source: Source, node: NodeId): { before: string; after: string; depth: number } | undefined;
+  enclose?(source: Source, node: NodeId): Enclosure | undefined;
+
+  /** False for a long leaf that cannot be read without its middle, because another node's label depends on it. */
+  mayAbridge?(source: Source, node: NodeId): boolean;
 
   /** Builds the forest that rules see, where that is not the source forest itself. */
   project?(source: Source): Job<Projection>;

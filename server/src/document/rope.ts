@@ -14,6 +14,8 @@ const CR = 13;
 export class Rope {
   private readonly tree = new SumTree();
   private readonly chunks: string[] = [""];
+  /** By chunk, once asked for: the offsets in it at which a line starts, other than 0. */
+  private readonly lineStarts = new Map<number, number[]>();
 
   constructor(text: string) {
     this.fill(this.tree.insertAfter(0, 0), text);
@@ -37,6 +39,7 @@ export class Rope {
     for (let chunk = tree.next(first); chunk !== end; chunk = tree.next(first)) {
       tree.remove(chunk);
       chunks[chunk] = "";
+      this.lineStarts.delete(chunk);
     }
     this.fill(first, joined);
   }
@@ -58,15 +61,12 @@ export class Rope {
   positionAt(offset: Offset): Position {
     const clamped = Math.max(0, Math.min(offset, this.length));
     const chunk = this.tree.at(clamped);
-    const text = this.chunks[chunk];
     const within = clamped - this.tree.start(chunk);
-    let line = this.tree.breaksBefore(chunk);
-    let lineStart = -1;
-    for (let at = afterBreak(text, 0); at > 0 && at <= within; at = afterBreak(text, at)) {
-      line++;
-      lineStart = at;
-    }
-    return { line, character: lineStart < 0 ? clamped - this.lineStart(line) : within - lineStart };
+    const starts = this.lineStartsIn(chunk);
+    let passed = 0;
+    while (passed < starts.length && starts[passed] <= within) passed++;
+    const line = this.tree.breaksBefore(chunk) + passed;
+    return { line, character: passed === 0 ? clamped - this.lineStart(line) : within - starts[passed - 1] };
   }
 
   rangeOf({ from, to }: Span): Range {
@@ -88,9 +88,18 @@ export class Rope {
   private lineStart(line: number): Offset {
     if (line === 0) return 0;
     const chunk = this.tree.atBreak(line - 1);
-    let at = 0;
-    for (let breaks = this.tree.breaksBefore(chunk); breaks < line; breaks++) at = afterBreak(this.chunks[chunk], at);
-    return this.tree.start(chunk) + at;
+    return this.tree.start(chunk) + this.lineStartsIn(chunk)[line - 1 - this.tree.breaksBefore(chunk)];
+  }
+
+  private lineStartsIn(chunk: number): number[] {
+    let starts = this.lineStarts.get(chunk);
+    if (!starts) {
+      const text = this.chunks[chunk];
+      starts = [];
+      for (let at = afterBreak(text, 0); at > 0; at = afterBreak(text, at)) starts.push(at);
+      this.lineStarts.set(chunk, starts);
+    }
+    return starts;
   }
 
   /** Puts `text` in a chunk and, as far as it needs them, in new ones after it. */
@@ -106,6 +115,7 @@ export class Rope {
       if (from === 0) this.tree.set(chunk, piece.length, breaks);
       else chunk = this.tree.insertAfter(chunk, piece.length, breaks);
       this.chunks[chunk] = piece;
+      this.lineStarts.delete(chunk);
       from = to;
     } while (from < text.length);
   }

@@ -18,6 +18,8 @@ export class SumTree {
   /** The last piece whose start was asked for, or 0: an edit asks about the same one many times. */
   private recent = 0;
   private recentStart = 0;
+  /** The line breaks before it, or -1 until they are asked for. */
+  private recentBreaks = -1;
 
   get totalLength(): number {
     return this.lengthSum[this.root];
@@ -63,12 +65,15 @@ export class SumTree {
     if (piece !== this.recent || piece === 0) {
       this.recent = piece;
       this.recentStart = this.prefix(piece, this.lengthSum);
+      this.recentBreaks = -1;
     }
     return this.recentStart;
   }
 
   breaksBefore(piece: number): number {
-    return this.prefix(piece, this.breakSum);
+    if (piece !== this.recent) return this.prefix(piece, this.breakSum);
+    if (this.recentBreaks < 0) this.recentBreaks = this.prefix(piece, this.breakSum);
+    return this.recentBreaks;
   }
 
   /** The last piece that starts at or before `offset`. */

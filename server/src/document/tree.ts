@@ -70,6 +70,8 @@ export class Tree extends SourceForest {
   end = new Int32Array(16);
   readonly faults: Fault[] = [];
   readonly notes: Note[] = [];
+  /** Where the nesting is a guess because of a fault, beyond the fault's own span. */
+  readonly blurred: Span[] = [];
   /**
    * Set where well-formed text has an opener that takes all that follows, such as a code fence without its end.
    * Its closer is probably about to be typed, so a large document waits for a pause before it is read again.

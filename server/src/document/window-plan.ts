@@ -1,6 +1,7 @@
 import { NONE, type NodeId } from "../engine/shape.ts";
+import { abridged } from "./abridging.ts";
 import { type Edge, isStart, nodeOf, type PlacedForest } from "./placed.ts";
-import type { Reader } from "./reader.ts";
+import type { Enclosure, Reader } from "./reader.ts";
 import type { Span } from "./span.ts";
 
 /** A run of siblings that a window leaves out. */
@@ -11,16 +12,14 @@ export interface Cut extends Span {
   readonly lastStandIn: string;
   /** How far the siblings are below the plan's top. */
   readonly depth: number;
+  /** Set where it is one long leaf, whose stand-in is its own text without the middle. */
+  readonly abridged?: boolean;
 }
 
 /** Which part of a document to read again. */
-export interface Plan {
+export interface Plan extends Enclosure {
   /** The node whose text the window is made from, or NONE for the whole document. */
   readonly top: NodeId;
-  readonly before: string;
-  readonly after: string;
-  /** How many wrapper nodes `before` and `after` put above the top. */
-  readonly depth: number;
   /** In the order of the text. */
   readonly cuts: readonly Cut[];
 }
@@ -31,7 +30,13 @@ export const WHOLE: Plan = { top: NONE, before: "", after: "", depth: 0, cuts: [
 const SHORTEST_CUT = 24;
 
 /** Plans a window that keeps the damage, `margin` characters and a node or two on each side, and their ancestors. */
-export function planWindow(source: PlacedForest, reader: Reader, damage: readonly Span[], margin: number): Plan {
+export function planWindow(
+  source: PlacedForest,
+  reader: Reader,
+  damage: readonly Span[],
+  margin: number,
+  abridging: boolean,
+): Plan {
   const edges = damage.flatMap((span) => edgesAround(source, span, margin));
   if (edges.length === 0) return WHOLE;
   const reach = {
@@ -50,7 +55,8 @@ export function planWindow(source: PlacedForest, reader: Reader, damage: readonl
       kept.set(node, []);
     }
   }
-  return { ...enclosure, cuts: cutsBelow(source, reader, enclosure.top, kept) };
+  const abridge = (node: NodeId) => (abridging ? abridged(source, reader, node, damage, margin) : undefined);
+  return { ...enclosure, cuts: cutsBelow(source, reader, enclosure.top, kept, abridge) };
 }
 
 /** The edges in and around a span, in order. */
@@ -95,7 +101,13 @@ function enclose(source: PlacedForest, reader: Reader, node: NodeId, reach: Span
   return WHOLE;
 }
 
-function cutsBelow(source: PlacedForest, reader: Reader, top: NodeId, kept: Map<NodeId, NodeId[]>): Cut[] {
+function cutsBelow(
+  source: PlacedForest,
+  reader: Reader,
+  top: NodeId,
+  kept: Map<NodeId, NodeId[]>,
+  abridge: (node: NodeId) => string | undefined,
+): Cut[] {
   const { firstChild, lastChild, nextSibling, previousSibling } = source.forest;
   const cuts: Cut[] = [];
   const pending = [{ parent: top, depth: 1 }];
@@ -120,6 +132,11 @@ function cutsBelow(source: PlacedForest, reader: Reader, top: NodeId, kept: Map<
   };
 
   for (let job = pending.pop(); job; job = pending.pop()) {
+    const short = abridge(job.parent);
+    if (short !== undefined) {
+      const leaf = { first: job.parent, last: job.parent, ...source.span(job.parent, "whole") };
+      cuts.push({ ...leaf, firstStandIn: short, lastStandIn: short, depth: job.depth - 1, abridged: true });
+    }
     let first = firstChild[job.parent];
     for (const child of kept.get(job.parent) ?? []) {
       if (child !== first) cutRun(first, previousSibling[child], job.depth);

@@ -96,6 +96,23 @@ export class Window {
     return top < tree.bound && seenAt < Math.min(tree.end[top], piece.at + piece.length);
   }
 
+  /**
+   * Whether each abridged leaf was read as the real one; if not, the tree says nothing. A leaf behind both the first
+   * fault and `damaged`, where the first damage starts, may be misread on their account.
+   */
+  abridgesWell(tree: Tree, damaged: Offset): boolean {
+    const { forest } = this.source;
+    const [fault] = tree.faults;
+    let node = 1;
+    return this.pieces.every(({ at, length, cut }) => {
+      if (!cut?.abridged || (fault && fault.from < at && damaged < cut.from)) return true;
+      while (node < tree.bound && (tree.start[node] < at || tree.firstChild[node] !== NONE)) node++;
+      if (node === tree.bound || tree.start[node] !== at || tree.end[node] !== at + length) return false;
+      if (fault && fault.from >= at && fault.from < at + length) return false;
+      return tree.kind[node] === forest.kind[cut.first] && tree.name[node] === forest.name[cut.first];
+    });
+  }
+
   /** Lines the window's tree up with the forest, or gives undefined where the edit reaches past the window. */
   align(tree: Tree): Alignment | undefined {
     const top = this.findTop(tree);

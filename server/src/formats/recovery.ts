@@ -1,4 +1,4 @@
-// What the JSON and XML parsers share in dealing with broken text.
+// What the parsers share in dealing with broken text.
 import type { Offset } from "../document/span.ts";
 import type { Fault, Tree } from "../document/tree.ts";
 import type { NodeId } from "../engine/shape.ts";

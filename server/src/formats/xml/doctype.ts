@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import type { Offset } from "../../document/span.ts";
 import { code } from "../../support/wording.ts";
@@ -11,24 +12,35 @@ import type { Reading } from "./reading.ts";
 export interface Doctype {
   readonly text: string;
   readonly dtd: Dtd;
+  /** What a window has in its place. Equal texts have equal stand-ins. */
+  readonly standIn: string;
 }
 
-/** Reads one document's DOCTYPE, and remembers it, so that a keystroke elsewhere costs only a comparison. */
+/** Starts a stand-in. No decoded text holds this half of a surrogate pair. */
+const STAND_IN = "<!DOCTYPE \udfff";
+
+/** Reads one document's DOCTYPE, and remembers it, so that a keystroke elsewhere need not read it again. */
 export class DoctypeReader {
   private last: Doctype | undefined;
 
   constructor(private readonly options: ReadOptions) {}
 
+  /** Whether `read` would understand the stand-in, if any, at the end of a prolog. */
+  knows(prolog: string): boolean {
+    return !prolog.includes(STAND_IN) || (this.last !== undefined && prolog.endsWith(this.last.standIn));
+  }
+
   /** Reads the DOCTYPE that starts at `from`, and reports its problems. */
   read(reading: Reading, from: Offset): Doctype {
     const { text } = reading;
     let doctype = this.last;
+    if (doctype && text.startsWith(doctype.standIn, from)) return { ...doctype, text: doctype.standIn };
     if (!doctype || text.slice(from, from + doctype.text.length) !== doctype.text) {
       const own = text.slice(from, doctypeEnd(text, from));
-      doctype = { text: own, dtd: readDoctype(own, this.options) };
+      const digest = createHash("sha256").update(own, "utf16le").digest("base64");
+      doctype = { text: own, dtd: readDoctype(own, this.options), standIn: `${STAND_IN}${digest}>` };
     }
-    const sound = report(reading, doctype.dtd, from);
-    if (!sound) return { dtd: doctype.dtd, text: text.slice(from, likelyEnd(text, from)) };
+    if (!report(reading, doctype.dtd, from)) return { ...doctype, text: text.slice(from, likelyEnd(text, from)) };
     this.last = doctype;
     reading.note({ type: "doctype", text: doctype.text, from, to: from + doctype.text.length });
     return doctype;

@@ -1,5 +1,5 @@
 import { Kind } from "../../document/forest.ts";
-import type { Reader, Source } from "../../document/reader.ts";
+import type { Enclosure, Source } from "../../document/reader.ts";
 import { NONE, type NodeId } from "../../engine/shape.ts";
 import type { Format } from "../format.ts";
 import { DoctypeReader } from "./doctype.ts";
@@ -13,7 +13,11 @@ const LONG_TEXT = 1000;
 export const xml: Format = (options) => {
   const doctypes = new DoctypeReader(options);
   const files = new EntityFiles(options.resolver);
-  return { parse: (text, tree) => new XmlParser(text, tree, doctypes, files).parse(), standIn, enclose };
+  return {
+    parse: (text, tree) => new XmlParser(text, tree, doctypes, files).parse(),
+    standIn,
+    enclose: (source, node) => enclose(source, node, doctypes),
+  };
 };
 
 function standIn(source: Source, node: NodeId): string | undefined {
@@ -24,13 +28,14 @@ function standIn(source: Source, node: NodeId): string | undefined {
 }
 
 /** The Document node's context is its prolog, and an element's is its namespaces, written as attributes. */
-const enclose: Reader["enclose"] = ({ forest }, node) => {
+function enclose({ forest }: Source, node: NodeId, doctypes: DoctypeReader): Enclosure | undefined {
   if (forest.kind[node] !== Kind.Element || forest.flags[node] & XmlFlag.Expanded) return undefined;
   const { names, context } = forest;
   const document = forest.firstChild[NONE];
   const prolog = names.text(context[document]);
+  if (!doctypes.knows(prolog)) return undefined;
   const parent = forest.parent[node];
   if (parent === document) return { before: prolog, after: "", depth: 1 };
   const name = forest.nameOf(parent);
   return { before: `${prolog}<${name}${names.text(context[parent])}>`, after: `</${name}>`, depth: 2 };
-};
+}

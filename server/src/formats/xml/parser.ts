@@ -193,9 +193,9 @@ export class XmlParser {
       tokens.jump(skip(/[^[<>]*(?:>|\[[^\]]*\]\s*>)/y, reading.text, to));
       return;
     }
-    const { dtd, text } = this.doctypes.read(reading, from);
+    const { dtd, text, standIn } = this.doctypes.read(reading, from);
     entities.dtd = dtd;
-    this.setProlog(this.declaration.text + text);
+    this.setProlog(this.declaration.text + standIn);
     tokens.jump(from + text.length);
   }
 

@@ -1,5 +1,5 @@
 import { Kind } from "../../document/forest.ts";
-import type { Offset } from "../../document/span.ts";
+import type { Offset, Span } from "../../document/span.ts";
 import { code } from "../../support/wording.ts";
 import { readBlockScalar } from "./block-scalar.ts";
 import {
@@ -119,6 +119,8 @@ class BlockCollection implements Frame {
   private strayColumn = -1;
   /** Whether the last line was reported and left out. */
   private skipping = false;
+  /** While entries are out of line: their text, and that of the entries which they may belong to. */
+  private blur: Span | undefined;
 
   constructor(
     private readonly parser: Parser,
@@ -131,6 +133,7 @@ class BlockCollection implements Frame {
     const { parser } = this;
     const { scanner } = parser;
     if (!this.isFirst) finishLine(scanner);
+    if (this.blur) this.blur.to = Math.max(this.blur.to, scanner.tokenEnd);
     const isDash = scanner.sees(DASH);
     if (!this.isFirst && this.hasEnded(isDash)) {
       parser.pop();
@@ -145,7 +148,8 @@ class BlockCollection implements Frame {
       return;
     }
     reportTab(parser);
-    if (column !== this.indent) this.reportColumn();
+    if (column === this.indent) this.blur = undefined;
+    else this.reportColumn();
     this.skipping = false;
     if (isDash) {
       parser.builder.startAt(scanner.at++);
@@ -207,6 +211,7 @@ class BlockCollection implements Frame {
       );
     }
     this.strayColumn = scanner.column;
+    this.blur ??= this.parser.builder.blurLastEntries();
   }
 
   /** Reports a line that is no entry of this collection, and leaves it out. */

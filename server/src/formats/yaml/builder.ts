@@ -4,6 +4,7 @@ import type { Offset, Span } from "../../document/span.ts";
 import type { Tree } from "../../document/tree.ts";
 import { NONE, type NodeId } from "../../engine/shape.ts";
 import { code } from "../../support/wording.ts";
+import { MOST_FAULTS } from "../recovery.ts";
 import { AMPERSAND, charAt, endsLine, isOpener, separates, trimmedEnd, wordEnd } from "./characters.ts";
 import { CORE_TAG, canonical, plainKind, TAGGED_KINDS } from "./core-schema.ts";
 import { LONGEST_IMPLICIT_KEY } from "./keys.ts";
@@ -42,6 +43,15 @@ export class Builder {
 
   get hasProperties(): boolean {
     return this.anchor !== undefined || this.tag !== undefined;
+  }
+
+  /** Marks the open collection's last entries as a guess. The caller extends the span over those that follow. */
+  blurLastEntries(): Span {
+    const { blurred, current, lastChild, previousSibling, start, end } = this.tree;
+    const earlier = previousSibling[lastChild[current]];
+    const from = earlier === NONE ? start[current] : end[earlier];
+    if (blurred.length < MOST_FAULTS) blurred.push({ from, to: from });
+    return blurred[blurred.length - 1];
   }
 
   /** The next node starts at `start`, unless something earlier belongs to it. */

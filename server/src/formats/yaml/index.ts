@@ -19,6 +19,7 @@ function standsAlone(forest: SourceForest, node: NodeId): boolean {
 const reader: Reader = {
   parse: parseYaml,
   project: YamlProjection.of,
+  mayAbridge: ({ forest }, node) => standsAlone(forest, node),
 
   standIn(source, node) {
     const { forest } = source;
