@@ -65,6 +65,12 @@ export async function typeAndLook(editor, screenshots, passed) {
 
     await open("service.yaml");
     await problem("Did you mean").waitFor();
+    await problem("Did you mean").getByText("schema", { exact: true }).click();
+    await page.locator('.editor-instance .monaco-editor[data-uri$="service.schema.json"]').waitFor();
+    await status(/Ln 1, Col \d\d/).waitFor();
+    passed("a finding links to its place in the schema");
+
+    await open("service.yaml");
     await goTo(2, 3);
     await command("Hedgerow: Show the Forest");
     await page.locator('.monaco-list-row[aria-selected="true"]', { hasText: /^replcas/ }).waitFor();
