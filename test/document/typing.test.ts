@@ -73,6 +73,16 @@ test.each([3, 12])("%i broken places have an error each, and are mended one by o
   expectFresh(live, "xml");
 });
 
+test("errors do not pile up in a file that was opened with many", () => {
+  const live = opened("yaml", large.yaml(1000).replaceAll(/word \d*20\n/g, '"a" b\n'));
+  const at = live.text.indexOf("  - id: n570");
+  const errors = () => live.found().filter((finding) => finding.startsWith("syntax")).length;
+  const before = errors();
+  expect(before).toBe(10);
+  for (const [index, key] of [...'  - name: "a"\n'].entries()) press(live, at + index, at + index, key, before + 1);
+  expect(errors()).toBe(before);
+});
+
 const HUGE = "lorem ipsum ".repeat(5000);
 const ENTITIES = Array.from({ length: 2000 }, (_, at) => `<!ENTITY e${at} "${at}">`).join("\n");
 

@@ -48,7 +48,7 @@ export function damageAt(faults: readonly Fault[]): Damage[] {
 export function blame(faults: readonly Fault[], damage: readonly Span[]): Fault[] {
   const blamed = new Map<Span, Fault>();
   for (const fault of faults) {
-    const place = damage.reduce((a, b) => (distance(fault, b) < distance(fault, a) ? b : a));
+    const place = nearest(damage, fault);
     if (blamed.has(place)) continue;
     if (distance(fault, place) <= NEARBY) blamed.set(place, fault);
     else if (blamed.size === 0) {
@@ -57,6 +57,11 @@ export function blame(faults: readonly Fault[], damage: readonly Span[]): Fault[
     }
   }
   return [...blamed.values()];
+}
+
+/** The damaged place that a fault belongs to. */
+export function nearest(damage: readonly Span[], fault: Span): Span {
+  return damage.reduce((a, b) => (distance(fault, b) < distance(fault, a) ? b : a));
 }
 
 /** Whether a note is a finding that broken text has put out of date. */

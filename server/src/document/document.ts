@@ -1,7 +1,7 @@
 import { type Change, NONE, type NodeId } from "../engine/shape.ts";
 import type { Job } from "../support/job.ts";
 import { type Attempt, SMALL_TEXT, WindowReader } from "./attempt.ts";
-import { blame, type Damage, damageAt, damagedBy, isStale, narrowed } from "./damage.ts";
+import { blame, type Damage, damageAt, damagedBy, isStale, narrowed, nearest } from "./damage.ts";
 import type { Forest } from "./forest.ts";
 import { Names } from "./names.ts";
 import { PlacedForest } from "./placed.ts";
@@ -202,7 +202,7 @@ export class Document {
 
   /** The faults of an attempt that covers part of the damage, and the earlier ones of the rest. */
   private syntaxAfter({ faults, damage }: Attempt): Fault[] {
-    const elsewhere = this.syntax.filter((fault) => !damage.some((place) => touch(place, fault)));
+    const elsewhere = this.syntax.filter((fault) => !damage.includes(nearest(this.damage, fault)));
     return [...elsewhere, ...blame(faults, damage)];
   }
 

@@ -24,7 +24,7 @@ interface Entry {
 }
 
 /** Told of each element as it leaves the stack. */
-export type Closer = (element: Element, at: Offset, byEndTag: boolean) => void;
+type Closer = (element: Element, at: Offset, byEndTag: boolean) => void;
 
 const BOTTOM: Entry = {
   element: { name: "", vocabulary: "html", traits: 0, head: { from: 0, to: 0 }, selfClosing: false, lingering: 0 },

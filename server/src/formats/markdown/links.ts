@@ -14,7 +14,7 @@ export interface Target {
 }
 
 /** A target as it is written, up to `to`. */
-export interface WrittenTarget extends Target {
+interface WrittenTarget extends Target {
   readonly hrefFrom: number;
   readonly hrefTo: number;
   readonly to: number;

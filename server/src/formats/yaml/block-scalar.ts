@@ -18,7 +18,7 @@ import type { Scanner } from "./scanner.ts";
 const HEADER = /[|>](?:[1-9][-+]?|[-+][1-9]?)?/y;
 
 /** The `|` or `>` at `at`, with its indicators. */
-export function blockHeader(text: string, at: Offset): string {
+function blockHeader(text: string, at: Offset): string {
   HEADER.lastIndex = at;
   return HEADER.exec(text)?.[0] ?? "";
 }

@@ -7,7 +7,7 @@ import { entryOf, YamlFlag, YamlKind } from "./kinds.ts";
 import type { Merges } from "./merges.ts";
 
 /** What a change of the source means for the data, beyond the entries that came and went. */
-export interface Effect {
+interface Effect {
   /** The entries whose instances may need another label or other content. */
   readonly relabelled: ReadonlySet<NodeId>;
   /** The mappings whose members must be listed again, as their merges may give others. */

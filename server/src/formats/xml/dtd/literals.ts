@@ -3,7 +3,7 @@ import { characterAt } from "../../recovery.ts";
 import { BARE_AMPERSAND, ILLEGAL_REFERENCE, REFERENCE, referencedCharacter, withLineFeeds } from "../characters.ts";
 import { IN_INTERNAL_SUBSET, type Scanner } from "./scanner.ts";
 
-export interface ExternalId {
+interface ExternalId {
   readonly publicId: string | undefined;
   readonly systemId: string | undefined;
 }
