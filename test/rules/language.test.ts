@@ -293,3 +293,9 @@ test("a literal or `last()` may come first", () => {
   const large = `<r>a${"<i/>".repeat(60)}b</r>\n ^`;
   check({ forbid: "/r[starts-with('abc', .)][. = 'ab' or . = 'abc'][. != 'a']" }, "xml", large);
 });
+
+test("a count may range over a product of unions", () => {
+  const names = "(a | b | c | d | e | f | g | h | i | j)";
+  const rule = { each: "/r/*", require: `count(${names}/${names}) < 2` };
+  check(rule, "xml", "<r><s><a><j/><x/></a></s><s><a><j/></a><j><j/></j></s></r>\n                          ^");
+});

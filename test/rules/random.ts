@@ -92,6 +92,7 @@ export class Random {
     const filter = () => (depth > 0 && this.roll(3) === 0 ? `[${this.condition(depth - 1)}]` : "");
     const position = (...more: string[]) => (this.roll(3) ? "" : this.pick(["[1]", "[2]", "[last()]", ...more]));
     const choice = this.roll(10);
+    if (choice === 0 && depth > 0) return `(${this.step(0)} | ${this.step(0)} | ${test})`;
     if (choice < 4) return test + filter() + position("[position() > 1]", "[position() mod 2 = 0]") + filter();
     if (choice > 5) return `${this.pick(AXES)}::${test}${filter()}`;
     return `${this.pick(["following", "preceding"])}-sibling::${test}${filter()}${position()}${filter()}`;

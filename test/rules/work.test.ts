@@ -151,11 +151,13 @@ test("keys in scopes that nest thousands deep give one `limit` finding, and the 
 });
 
 test("a rule whose algebra is too costly to build still gives its findings, and follows edits", () => {
-  const { garden, top } = catalogue(3000, false);
-  const rule = ruleOf({ each: "//item", require: "count(preceding::*) mod 1000003 != 5001" });
+  const { garden, top } = catalogue(30, false);
+  const rule = ruleOf({ each: "//item", require: "count(preceding::kind | following::note) mod 1000003 != 30" });
   expect(garden.attach([rule])).toEqual([]);
   expect(rule.outgrown).toBe(true);
   const items = [...garden.forest.children(top)];
   garden.element(items[25], "note");
-  expect(garden.commit().map(({ node }) => node)).toEqual([items[2500]]);
+  expect(garden.commit()).toEqual([]);
+  garden.element(items[0], "kind");
+  expect(garden.commit().map(({ node }) => node)).toEqual([items[29]]);
 });

@@ -1,7 +1,7 @@
 import type { Job } from "../support/job.ts";
 
 /** The work that classifying one language may take, in steps of about one table entry each. */
-export const CLASSIFICATION_STEPS = 24_000_000;
+const CLASSIFICATION_STEPS = 24_000_000;
 /** What interning a row is charged beyond its entries. */
 export const ROW_STEPS = 8;
 

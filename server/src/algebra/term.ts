@@ -3,7 +3,7 @@ import type { Letter } from "./algebra.ts";
 /** The letter of a context's hole. */
 export const HOLE: Letter = -1;
 
-export interface TermNode {
+interface TermNode {
   readonly letter: Letter;
   readonly children: Term;
 }

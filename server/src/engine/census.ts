@@ -15,7 +15,7 @@ export interface Tally {
 }
 
 /** What a change did to the tree of one root. */
-export interface Shift {
+interface Shift {
   readonly root: NodeId;
   /** The label that gained or lost a node below the root; undefined if the root itself came, went or changed. */
   readonly label?: Label;

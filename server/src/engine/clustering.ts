@@ -2,7 +2,7 @@ import { grown } from "../support/arrays.ts";
 import { Level } from "./level.ts";
 
 /** What changed on one level. `relinked` items survive with another `left`, `right` or `up`. */
-export interface Touched {
+interface Touched {
   readonly added: readonly number[];
   readonly removed: readonly number[];
   readonly relinked: readonly number[];

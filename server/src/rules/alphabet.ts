@@ -23,8 +23,8 @@ export type TextAtom = Extract<Atom, { test: unknown }>;
 /** A rule's letters: the classes of nodes on which its circuit does the same. They are numbered as they are met. */
 export class Alphabet {
   private readonly diagrams = new Diagrams(0);
-  /** Set once a letter has proved too costly to work out. No other is tried then. */
-  private spent = false;
+  /** The work that has proved too costly once, and is not tried again. */
+  private readonly spent = { letters: false, open: false };
   /** By letter, the facts of the first node that had it. */
   private readonly facts: (Facts | undefined)[] = [undefined];
   private readonly byOutputs = new Map<string, Letter>();
@@ -93,14 +93,15 @@ export class Alphabet {
 
   /** An open fact is a variable after those of the inputs. */
   private ownOutputs(facts: Facts): Diagram[] {
-    if (this.spent) throw new TooComplex();
+    const work = facts.includes(OPEN) ? "open" : "letters";
+    if (this.spent[work]) throw new TooComplex();
     this.diagrams.allow(MOST_LETTER_STEPS);
     // It stays set if the evaluation throws.
-    this.spent = true;
+    this.spent[work] = true;
     const first = 2 * this.circuit.channels.length;
     const atom = (index: number): Diagram => (facts[index] === OPEN ? this.diagrams.of(first + index) : facts[index]);
     const outputs = this.evaluate(this.diagrams, atom);
-    this.spent = false;
+    this.spent[work] = false;
     return outputs;
   }
 

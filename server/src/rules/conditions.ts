@@ -2,7 +2,7 @@ import { closest, code, didYouMean, list } from "../support/wording.ts";
 import { type Circuit, FALSE, type Signal, TRUE } from "./circuit.ts";
 import { Mistake } from "./fault.ts";
 import { checkCall, misused, patternTest, stringArgument } from "./functions.ts";
-import { fromRoot, leadsTo, type Route, reached, some } from "./moves.ts";
+import { fromRoot, leadsTo, merged, type Route, reached, some } from "./moves.ts";
 import { type Nodes, TYPES } from "./nodes.ts";
 import { compileOutline } from "./outline.ts";
 import { checkPosition, compileStep } from "./steps.ts";
@@ -67,7 +67,10 @@ export class Conditions {
         name,
         "`name()` is a step only in the keys of `unique` and `refers-to`. Write `*[name() = '…']`.",
       );
-    return paths.map((path) => this.route(path));
+    return merged(
+      this.circuit,
+      paths.map((path) => this.route(path)),
+    );
   }
 
   condition(expression: Expression, context: Context): Signal {

@@ -1,7 +1,8 @@
+import { Rows } from "../algebra/rows.ts";
 import { Kind } from "../document/forest.ts";
 import type { Update } from "../engine/hierarchy.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
-import { resized } from "../support/arrays.ts";
+import { grown, resized } from "../support/arrays.ts";
 import { finish, type Job } from "../support/job.ts";
 import type { Facts } from "./alphabet.ts";
 import type { Signal } from "./circuit.ts";
@@ -11,6 +12,13 @@ import type { Ground } from "./watch.ts";
 
 /** How many times a node is evaluated between two pauses. */
 const SLICE = 2048;
+/** The most answers that are remembered. A full table starts afresh. */
+const MOST_ANSWERS = 16_384;
+
+// A question is what a node knows: its label, 1 if it has children, its `entry` bits, then its `back` bits.
+// An answer is the node's marks, its `exit` bits, then its `down` bits.
+const ENTRIES = 2;
+const EXITS = 1;
 
 /**
  * A rule's circuit on every node of a document, with the bit on each wire. It needs no algebra, so it runs the rules
@@ -32,6 +40,9 @@ export class Flow implements Marking {
   private trail: NodeId[] | undefined;
   /** By label. */
   private readonly facts: Facts[] = [];
+  private readonly question: Int32Array;
+  private questions = new Rows();
+  private answers = new Int32Array(0);
 
   constructor(
     private readonly rule: Rule,
@@ -39,6 +50,7 @@ export class Flow implements Marking {
   ) {
     const { channels } = rule.circuit;
     this.words = Math.ceil(channels.length / 32);
+    this.question = new Int32Array(ENTRIES + 2 * this.words);
     this.forward = new Int32Array(this.words);
     for (const [index, { forward }] of channels.entries()) this.forward[index >> 5] |= Number(forward) << index;
   }
@@ -63,26 +75,17 @@ export class Flow implements Marking {
     for (const node of trail) report(node, this.marks[node]);
   }
 
-  /** Tells any signal of a node. */
+  /** Tells any signal of a node, until another is asked about. */
   probe(node: NodeId): (signal: Signal) => boolean {
-    const { words, exits, downs } = this;
     const { circuit } = this.rule;
-    const { labels, subject } = this.ground;
-    const { parent, firstChild, lastChild, nextSibling, previousSibling } = subject.forest;
-    const input = (index: number): boolean => {
-      const channel = index >> 1;
-      const { forward, down } = circuit.channels[channel];
-      const back = index & 1;
-      const sender = (back ? (forward ? lastChild : firstChild) : forward ? previousSibling : nextSibling)[node];
-      if (back && sender === NONE) return seen ? holds(down) : input(index - 1);
-      if (!back && parent[node] === NONE) return false;
-      const at = channel >> 5;
-      return (((sender === NONE ? downs[words * parent[node] + at] : exits[words * sender + at]) >> channel) & 1) === 1;
-    };
-    const seen = subject.forest.kind[node] !== Kind.Namespace;
-    const label = labels.labels[node];
-    this.facts[label] ??= labels.factsOf(this.rule, label);
-    const holds = circuit.evaluator(this.facts[label], input);
+    const question = this.ask(node);
+    const [label, inner] = question;
+    this.facts[label] ??= this.ground.labels.factsOf(this.rule, label);
+    const holds = circuit.evaluator(this.facts[label], (input): boolean => {
+      const channel = input >> 1;
+      if (input & 1 && !inner) return holds(circuit.channels[channel].down);
+      return ((question[ENTRIES + (input & 1) * this.words + (channel >> 5)] >> channel) & 1) === 1;
+    });
     return holds;
   }
 
@@ -108,26 +111,62 @@ export class Flow implements Marking {
   }
 
   private evaluate(node: NodeId): void {
-    const { channels, marks } = this.rule.circuit;
-    const { kind, parent, firstChild, lastChild, nextSibling, previousSibling } = this.ground.subject.forest;
+    const { words } = this;
+    const { parent, firstChild, lastChild, nextSibling, previousSibling } = this.ground.subject.forest;
     this.work++;
     this.stale[node] = 0;
     this.staleCount--;
-    const holds = this.probe(node);
-    // A node that rules do not see hands each bit on as it came.
-    const seen = kind[node] !== Kind.Namespace;
-    for (let word = 0; word < this.words; word++) {
-      let exit = 0;
-      let down = 0;
-      for (let index = 32 * word; index < Math.min(32 * word + 32, channels.length); index++) {
-        const channel = channels[index];
-        if (holds(seen ? channel.exit : channel.back)) exit |= 1 << index;
-        if (holds(seen ? channel.down : channel.entry)) down |= 1 << index;
-      }
-      this.send(this.exits, node, word, exit, nextSibling[node] || parent[node], previousSibling[node] || parent[node]);
-      this.send(this.downs, node, word, down, firstChild[node], lastChild[node]);
+    if (this.questions.size >= MOST_ANSWERS) this.questions = new Rows();
+    const known = this.questions.size;
+    const id = this.questions.intern(this.ask(node));
+    const at = id * (EXITS + 2 * words);
+    if (id === known) this.answer(node, at);
+    const { answers } = this;
+    this.marks[node] = answers[at];
+    const [after, before] = [nextSibling[node] || parent[node], previousSibling[node] || parent[node]];
+    for (let word = 0; word < words; word++) {
+      this.send(this.exits, node, word, answers[at + EXITS + word], after, before);
+      this.send(this.downs, node, word, answers[at + EXITS + words + word], firstChild[node], lastChild[node]);
     }
-    this.marks[node] = seen ? marks.reduce((bits, mark, index) => bits | (Number(holds(mark)) << index), 0) : 0;
+  }
+
+  /** Reads a node's question off its wires. A root hears nothing from its siblings. */
+  private ask(node: NodeId): Int32Array {
+    const { words, exits, downs, question } = this;
+    const { parent, firstChild, lastChild, nextSibling, previousSibling } = this.ground.subject.forest;
+    const above = parent[node];
+    question[0] = this.ground.labels.labels[node];
+    question[1] = Number(firstChild[node] !== NONE);
+    for (let word = 0; word < words; word++) {
+      const forward = this.forward[word];
+      const opening = downs[words * above + word];
+      const before = previousSibling[node] ? exits[words * previousSibling[node] + word] : opening;
+      const after = nextSibling[node] ? exits[words * nextSibling[node] + word] : opening;
+      question[ENTRIES + word] = above === NONE ? 0 : (before & forward) | (after & ~forward);
+      question[ENTRIES + words + word] =
+        (exits[words * lastChild[node] + word] & forward) | (exits[words * firstChild[node] + word] & ~forward);
+    }
+    return question;
+  }
+
+  /** Works out the answer of the node that was last asked about, and puts it at `at` in `answers`. */
+  private answer(node: NodeId, at: number): void {
+    const { words } = this;
+    const { channels, marks } = this.rule.circuit;
+    const end = at + EXITS + 2 * words;
+    this.answers = grown(this.answers, end).fill(0, at, end);
+    const { answers } = this;
+    if (this.ground.subject.forest.kind[node] === Kind.Namespace) {
+      // Rules do not see this leaf, so it hands each bit on as it came.
+      answers.set(this.question.subarray(ENTRIES, ENTRIES + words), at + EXITS);
+      return;
+    }
+    const holds = this.probe(node);
+    for (const [index, mark] of marks.entries()) answers[at] |= Number(holds(mark)) << index;
+    for (const [index, { exit, down }] of channels.entries()) {
+      answers[at + EXITS + (index >> 5)] |= Number(holds(exit)) << index;
+      answers[at + EXITS + words + (index >> 5)] |= Number(holds(down)) << index;
+    }
   }
 
   /** Puts bits on a node's wires. The forward channels lead to `ahead`, and the others to `behind`. */

@@ -43,17 +43,27 @@ export class KeyEntries {
   }
 
   /** The nodes whose references find a key in none of their scopes. */
-  *dangling(): Iterable<{ node: NodeId; key: string; scopes: NodeId[] }> {
+  dangling(): NodeId[] {
+    const nodes: NodeId[] = [];
     const misses = new Map<NodeId, number>();
-    for (const { node: missed, key } of this.index.dangling()) {
-      const node = this.node[missed];
-      const scopes: NodeId[] = [];
-      for (let entry = this.first[node]; entry !== 0; entry = this.next[entry]) {
-        if (this.scope[entry] >= 0) scopes.push(this.scope[entry]);
+    for (const { node: entry } of this.index.dangling()) {
+      const node = this.node[entry];
+      if (this.next[this.first[node]] === 0) nodes.push(node);
+      else {
+        misses.set(node, (misses.get(node) ?? 0) + 1);
+        if (misses.get(node) === this.scopesOf(node).length) nodes.push(node);
       }
-      misses.set(node, (misses.get(node) ?? 0) + 1);
-      if (misses.get(node) === scopes.length) yield { node, key, scopes };
     }
+    return nodes;
+  }
+
+  /** The scopes in which a node's references look. */
+  scopesOf(node: NodeId): NodeId[] {
+    const scopes: NodeId[] = [];
+    for (let entry = this.first[node]; entry !== 0; entry = this.next[entry]) {
+      if (this.scope[entry] >= 0) scopes.push(this.scope[entry]);
+    }
+    return scopes;
   }
 
   /** The keys of a scope, or none where the index has more than `most`. */

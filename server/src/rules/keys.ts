@@ -206,18 +206,20 @@ export class Keys implements Watch {
 
   private dangling(most: number): Finding[] {
     const { forest, rule } = this;
-    const missed = new Map(Array.from(this.entries.dangling(), (miss) => [miss.node, miss]));
+    const missed = this.entries.dangling();
     const targets = code(rule.definition.refersTo?.text.trim() ?? "", 120);
     const keys = new Map<NodeId, string[]>();
     const keysOf = (scope: NodeId): string[] => {
       if (!keys.has(scope)) keys.set(scope, this.entries.keys(scope, MOST_SUGGESTED));
       return keys.get(scope) ?? [];
     };
-    return this.first.among(missed.keys(), most).map((node) => {
-      const { key = "", scopes = [] } = missed.get(node) ?? {};
-      const meant = missed.size > MOST_SUGGESTIONS ? undefined : closest(key, scopes.flatMap(keysOf));
+    return this.first.among(missed, most).map((node) => {
+      const source = this.referenceOf(node);
+      const key = (source && this.keyOf(node, source, false)) ?? "";
+      const known = missed.length > MOST_SUGGESTIONS ? [] : this.entries.scopesOf(node).flatMap(keysOf);
+      const meant = closest(key, known);
       const message = `${code(key)} matches nothing in ${targets}.${didYouMean(meant) || " Correct it, or add its target."}`;
-      const renames = meant !== undefined && this.referenceOf(node)?.byName;
+      const renames = meant !== undefined && source?.byName;
       const fixes = renames ? [{ type: "rename", name: meant } as const] : setValue({ forest, node }, meant);
       return findingOf(rule, forest, node, { message, fixes }, () => key);
     });

@@ -120,6 +120,9 @@ export function unmet(condition: Expression, text: string): Adviser {
   }
   if (condition.type === "comparison") {
     const { operator, left, right } = literalLast(condition);
+    if (isCall(left, "count") && operator === "=" && literalText(right) === "0") {
+      return must(`not have ${source(left.args[0])}`);
+    }
     if (isCall(left, "count"))
       return must(`have ${AMOUNTS[operator]} ${literalText(right)} of ${source(left.args[0])}`);
     if (isSelf(left)) return withValue(`satisfy ${source(condition)}`);

@@ -33,6 +33,23 @@ const INVERSE: Record<Relation, Relation> = {
   preceding: "following",
 };
 
+/** The same union in fewer routes: those that differ in just one filter, as `a/c | b/c` do, become one. */
+export function merged(circuit: Circuit, routes: readonly Route[]): Route[] {
+  let fewer = [...routes];
+  for (let at = Math.max(...routes.map(({ moves }) => moves.length)) - 1; at >= 0 && fewer.length > 1; at--) {
+    const alike = new Map<string, Route>();
+    for (const { absolute, moves } of fewer) {
+      const filtered = (filter: Signal): Move[] =>
+        moves.map((move, index) => (index === at ? { ...move, filter } : move));
+      const key = JSON.stringify([absolute, filtered(TRUE)]);
+      const filters = [alike.get(key)?.moves[at], moves[at]].map((move) => move?.filter ?? FALSE);
+      alike.set(key, { absolute, moves: filtered(circuit.or(...filters)) });
+    }
+    fewer = [...alike.values()];
+  }
+  return fewer;
+}
+
 /** Whether some node in this relation to a node has the signal. It takes one channel. */
 export function some(circuit: Circuit, relation: Relation, signal: Signal): Signal {
   if (relation === "self" || signal === FALSE) return signal;
