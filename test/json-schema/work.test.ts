@@ -138,3 +138,10 @@ test("a long list of constants is read once, not for each wrong value", () => {
     expect(stats(session).entries).toBeLessThan(100 * words.length);
   }
 });
+
+test("nested alternatives that each lack another property are explained without trying every path", () => {
+  const branch = (at: number, name: string) => ({ $ref: `#/$defs/${at + 1}`, required: [`${name}${at}`] });
+  const levels = Array.from({ length: 40 }, (_, at) => ({ oneOf: [branch(at, "a"), branch(at, "b")] }));
+  const schema = compile({ $ref: "#/$defs/0", $defs: { ...levels, 40: { required: ["id"] } } });
+  expect(new Session(schema, "{}").findings()).toHaveLength(1);
+});

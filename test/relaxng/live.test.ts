@@ -136,3 +136,15 @@ test("findings that an edit does not touch are neither looked for nor worded aga
   expect(before).toHaveLength(500);
   expect(live.check.findings(1000).every((finding, index) => finding === before[index])).toBe(true);
 });
+
+test.each([10, 1500, 9000])("the %i findings that are asked for are the first ones", (most) => {
+  const branch = (depth: number) => (depth ? `<a n="">${branch(depth - 1)}<b/>${branch(depth >> 1)}</a>` : "<b/>");
+  const text = `<a>${branch(50)}</a>`;
+  const live = new Validating(text, relaxNg("start = a a = element a { a* }"));
+  const places = (asked: number) => live.check.findings(asked).map(({ node }) => node);
+  const first = places(most);
+  const all = places(Number.POSITIVE_INFINITY);
+  expect(all).toHaveLength(text.match(/<b|n=/g).length);
+  expect(all.length).toBeGreaterThan(most);
+  expect(first).toEqual(all.toSorted((a, b) => a - b).slice(0, most));
+});

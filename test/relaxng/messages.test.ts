@@ -184,6 +184,9 @@ test("an ENTITY names an unparsed entity of the DOCTYPE", () => {
 test("an entity that could not be read may hold what is missing", () => {
   const text = '<!DOCTYPE book [<!ENTITY front SYSTEM "https://example.com/front.xml">]><book>&front;</book>';
   expect(findings(BOOK, text)).toEqual([]);
+  const undeclared = '<!DOCTYPE book SYSTEM "https://example.com/book.dtd"><book>&front; &back;</book>';
+  expect(findings(BOOK, undeclared)).toEqual([]);
+  expect(findings(BOOK, undeclared.replace(" &back", " text &back"))).toHaveLength(1);
 });
 
 test("findings carry their place in the schema, and fixes", () => {

@@ -1,28 +1,16 @@
 import type { Job } from "../support/job.ts";
 import { ClusterMemo } from "./cluster-memo.ts";
+import { FaultFinder } from "./fault-finder.ts";
 import type { Hierarchy, Update } from "./hierarchy.ts";
 import type { Level } from "./level.ts";
 import type { NodeId } from "./shape.ts";
 import type { Outcome, State, Summary, Visitor, Walker } from "./walker.ts";
 
-/** A descent to the nodes whose outcome is wanted. */
+/** A descent to the siblings whose summary is wanted. */
 interface Search {
-  wanted(outcome: Outcome): boolean;
-  /** The faults met so far. Only the search for faults has it, and looks below the siblings that it starts on. */
-  readonly faults?: Closing[];
+  wanted(summary: Summary): boolean;
   readonly visit: Visitor;
   stopped: boolean;
-}
-
-/** A node, with the arguments that it is closed with. */
-type Closing = Readonly<Parameters<Visitor>>;
-
-/** The faults in a cluster, when it is crossed with these arguments. */
-interface Faults {
-  readonly state: State;
-  readonly inner: State;
-  readonly below: Summary;
-  readonly nodes: readonly Closing[];
 }
 
 const WARM_STRIDE = 16_384;
@@ -40,8 +28,7 @@ export class Run {
   private readonly levels: Level[];
   private readonly entered: ClusterMemo[] = [];
   private readonly crossed: ClusterMemo[] = [];
-  /** By height and cluster. */
-  private readonly found: Map<number, Faults>[] = [];
+  private readonly finder: FaultFinder;
   private readonly out: Outcome = { state: 0, summary: 0, fault: false };
 
   constructor(
@@ -50,6 +37,21 @@ export class Run {
     private readonly ways = 2,
   ) {
     this.levels = hierarchy.levels;
+    this.finder = new FaultFinder(this.levels, {
+      enter: (height, item, state) => this.enter(height, item, state),
+      cross: (height, item, state, inner, below) => {
+        this.cross(height, item, state, inner, below);
+        return { ...this.out };
+      },
+      siblings: (height, first, state) => {
+        this.siblings(height, first, state, undefined);
+        return { ...this.out };
+      },
+      members: (height, cluster, first, state, inner, below) => {
+        this.members(height, cluster, first, state, inner, below, undefined);
+        return { ...this.out };
+      },
+    });
     this.reserve();
   }
 
@@ -71,7 +73,8 @@ export class Run {
   }
 
   clear(): void {
-    for (const memo of [...this.entered, ...this.crossed, ...this.found]) memo.clear();
+    for (const memo of [...this.entered, ...this.crossed]) memo.clear();
+    this.finder.clear();
   }
 
   /** Fills the memos in slices. It relies on ids being roughly in document order, as they are in a new forest. */
@@ -103,15 +106,14 @@ export class Run {
     return this.reach(0, node);
   }
 
-  /** Visits the nodes whose `close` sets `fault`. The visitor may query the run. */
+  /** Visits, in document order, the nodes whose `close` sets `fault`. The visitor may query the run. */
   faults(visit: Visitor): void {
-    const search = { wanted: (outcome: Outcome) => outcome.fault, faults: [], visit, stopped: false };
-    this.siblings(0, this.levels[0].root, this.walker.start, search);
+    this.finder.visit(this.walker.start, visit);
   }
 
   /** Visits, in order, the children whose summary is wanted. `wanted` must hold of a join if it holds of a part. */
   children(node: NodeId, state: State, wanted: (summary: Summary) => boolean, visit: Visitor): void {
-    const search = { wanted: (outcome: Outcome) => wanted(outcome.summary), visit, stopped: false };
+    const search = { wanted, visit, stopped: false };
     this.siblings(0, this.levels[0].left[node], state, search);
   }
 
@@ -146,7 +148,7 @@ export class Run {
   private tree(height: number, item: number, state: State, search: Search | undefined): void {
     const child = this.levels[height].left[item];
     const entered = height === 0 || child !== 0 ? this.enter(height, item, state) : 0;
-    this.siblings(height, child, entered, search?.faults ? search : undefined);
+    this.siblings(height, child, entered, undefined);
     const { state: inner, summary: below, fault } = this.out;
     this.cross(height, item, state, inner, below, search);
     this.out.fault ||= fault;
@@ -194,24 +196,11 @@ export class Run {
       const summary = memo.entries[at + 1];
       this.give(memo.entries[at], summary < 0 ? ~summary : summary, summary < 0);
     }
-    if (!search || search.stopped || !search.wanted(this.out)) return;
+    if (!search || search.stopped || !search.wanted(this.out.summary)) return;
     const { state: after, summary, fault } = this.out;
-    if (height > 0) this.descend(height, item, state, inner, below, search);
-    else meet(search, [item, state, inner, below]);
+    if (height > 0) this.members(height, item, 0, state, inner, below, search);
+    else if (!search.visit(item, state, inner, below)) search.stopped = true;
     this.give(after, summary, fault);
-  }
-
-  /** Takes a search into a cluster. One that no edit has touched gives its faults from memory. */
-  private descend(height: number, cluster: number, state: State, inner: State, below: Summary, search: Search): void {
-    const { faults } = search;
-    const known = faults && this.found[height].get(cluster);
-    if (known?.state === state && known.inner === inner && known.below === below) {
-      for (const closing of known.nodes) if (!meet(search, closing)) break;
-      return;
-    }
-    const first = faults?.length;
-    this.members(height, cluster, 0, state, inner, below, search);
-    if (faults && !search.stopped) this.found[height].set(cluster, { state, inner, below, nodes: faults.slice(first) });
   }
 
   /** Runs member `first` of a cluster and its later siblings there, and returns the index of the member after them. */
@@ -262,7 +251,7 @@ export class Run {
       return index + 1;
     }
     const entered = this.enter(height - 1, item, state);
-    const next = this.members(height, cluster, index + 1, entered, inner, below, search?.faults ? search : undefined);
+    const next = this.members(height, cluster, index + 1, entered, inner, below, undefined);
     const { fault } = this.out;
     this.cross(height - 1, item, state, this.out.state, this.out.summary, search);
     this.out.fault ||= fault;
@@ -282,24 +271,16 @@ export class Run {
   private forget(height: number, cluster: number): void {
     this.entered[height].forget(cluster);
     this.crossed[height].forget(cluster);
-    this.found[height].delete(cluster);
+    this.finder.forget(height, cluster);
   }
 
   private reserve(): void {
     this.levels.forEach((level, height) => {
       this.entered[height] ??= new ClusterMemo(1, 1, this.ways);
       this.crossed[height] ??= new ClusterMemo(3, 2, this.ways);
-      this.found[height] ??= new Map();
       if (height === 0) return;
       this.entered[height].reserve(level.bound);
       this.crossed[height].reserve(level.bound);
     });
   }
-}
-
-/** Hands a node to a search's visitor, and tells whether the search goes on. */
-function meet(search: Search, closing: Closing): boolean {
-  search.faults?.push(closing);
-  search.stopped = !search.visit(...closing);
-  return !search.stopped;
 }

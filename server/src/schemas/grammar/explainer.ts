@@ -22,11 +22,13 @@ function finding(node: NodeId, message: string, origin: Place | undefined, fixes
   return { rule: "schema", severity: "error", message, node, origin, fixes };
 }
 
-/** Puts into words why a walker marked a node, from the states around it. */
+/** Puts into words why a walker marked a node, from the states around it. It serves until the next edit. */
 export class Explainer {
   private readonly automaton: Automaton;
   private readonly instance: Instance;
   private readonly forest: Forest;
+  /** The attributes of the last element that had a wrong one, since the next may well be on it too. */
+  private lastTag: { readonly element: NodeId; readonly keys: ReadonlySet<string> } | undefined;
 
   constructor(private readonly walker: GrammarWalker) {
     this.automaton = walker.automaton;
@@ -44,7 +46,9 @@ export class Explainer {
     if (kind === Kind.Element)
       findings = this.element(node, automaton.body(before), walker.open(node, state), inside, below);
     else if (kind !== Kind.Text) findings = this.attribute(node, before);
-    else if (walker.isStray(node, automaton.body(before))) findings = [this.strayText(node, automaton.body(before))];
+    else if (walker.isStray(node, automaton.body(before)) && !this.isUnreadEntities(node)) {
+      findings = [this.strayText(node, automaton.body(before))];
+    }
     const objection = findings.length === 0 ? walker.objection(node, inside) : undefined;
     return objection === undefined ? findings : [finding(node, objection, inside.definitions[0].place)];
   }
@@ -53,16 +57,14 @@ export class Explainer {
     const { automaton, walker, forest } = this;
     const { verdict } = walker.step(node, body);
     const findings: Finding[] = [];
-    // An entity that could not be read may hold what seems to be missing.
-    const isWhole = (element: NodeId) => !(forest.flags[element] & XmlFlag.Incomplete);
     const belongs = verdict === "allowed" || verdict === "early";
     if (!belongs) findings.push(this.intruder(node, body, verdict === "unknown"));
-    if (verdict === "early" && isWhole(forest.parent[node])) findings.push(this.early(node, body));
+    if (verdict === "early" && this.isWhole(forest.parent[node])) findings.push(this.early(node, body));
     if (belongs && (inner.lacksAttribute || below & Told.LacksAttribute)) findings.push(this.lacking(node, start));
 
     const last = automaton.body(inner);
     const givenUp = automaton.values.givenUp;
-    if (last === automaton.none || !isWhole(node) || walker.ending(node, last, below) !== automaton.none)
+    if (last === automaton.none || !this.isWhole(node) || walker.ending(node, last, below) !== automaton.none)
       return findings;
     if (!(last.has & Has.Data)) return belongs ? [...findings, this.incomplete(node, last)] : findings;
     const text = [...forest.children(node)].find(
@@ -156,7 +158,7 @@ export class Explainer {
         ]),
       ];
     }
-    const present = new Set([...attributesOf(forest, element)].map((attribute) => instance.name(attribute).key));
+    const present = this.attributeKeys(element);
     const meant = walker.guess(node, before);
     if (meant && !present.has(meant.key)) return [this.misspelt(node, `${problem}.`, meant, origin)];
     if (instance.name(node).namespace === XSI_NAMESPACE) {
@@ -167,6 +169,25 @@ export class Explainer {
       .filter(({ names }) => names.some((name) => name.type !== "name" || !present.has(name.key)));
     const advice = unused.length === 0 ? "Remove it." : `Expected ${oneOf(showNames(instance, unused, element))}.`;
     return [finding(node, `${problem}. ${advice}`, origin, [REMOVE])];
+  }
+
+  private attributeKeys(element: NodeId): ReadonlySet<string> {
+    if (this.lastTag?.element !== element) {
+      const keys = Array.from(attributesOf(this.forest, element), (attribute) => this.instance.name(attribute).key);
+      this.lastTag = { element, keys: new Set(keys) };
+    }
+    return this.lastTag.keys;
+  }
+
+  /** Whether a text is only references to entities that could not be read, which stay as they are written. */
+  private isUnreadEntities(text: NodeId): boolean {
+    const { forest } = this;
+    return !this.isWhole(forest.parent[text]) && isBlank(forest.value(text).replace(/&[^\s&;]+;/g, ""));
+  }
+
+  /** An entity that could not be read may hold what seems to be missing. */
+  private isWhole(element: NodeId): boolean {
+    return !(this.forest.flags[element] & XmlFlag.Incomplete);
   }
 
   private strayText(node: NodeId, body: ContentState): Finding {

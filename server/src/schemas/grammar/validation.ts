@@ -22,7 +22,7 @@ interface Explanation {
 /** One automaton's resident run on one document. Its queries throw `TooComplex` once the automaton is full. */
 export class Validation implements Check {
   readonly run: Run;
-  private readonly explainer: Explainer;
+  private readonly walker: GrammarWalker;
   /** The explanations of the last call of `findings`, less those that edits have outdated. */
   private explained = new Map<NodeId, Explanation>();
 
@@ -31,9 +31,8 @@ export class Validation implements Check {
     private readonly instance: Instance,
     hierarchy: Hierarchy,
   ) {
-    const walker = new GrammarWalker(automaton, instance);
-    this.run = new Run(hierarchy, walker);
-    this.explainer = new Explainer(walker);
+    this.walker = new GrammarWalker(automaton, instance);
+    this.run = new Run(hierarchy, this.walker);
   }
 
   update(update: Update): void {
@@ -70,13 +69,14 @@ export class Validation implements Check {
 
   findings(most: number): Finding[] {
     const findings: Finding[] = [];
+    const explainer = new Explainer(this.walker);
     const earlier = this.explained;
     this.explained = new Map();
     this.run.faults((node, state, inner, below) => {
       if (this.continuesText(node)) return true;
       let known = earlier.get(node);
       if (known?.state !== state || known.inner !== inner || known.below !== below) {
-        known = { state, inner, below, findings: this.explainer.explain(node, state, inner, below) };
+        known = { state, inner, below, findings: explainer.explain(node, state, inner, below) };
       }
       this.explained.set(node, known);
       return findings.push(...known.findings) < most;

@@ -38,8 +38,11 @@ export function idTypes(
     if (place) faults.push({ place, severity: "warning", message });
   };
   const uses = findUses(holders, warn);
+  const mayCover = ({ names }: AttributePattern) => names.some((name) => name.type !== "name" || uses.has(name.key));
+  const suspects = new Set([...attributes].filter(mayCover));
   for (const { names, attributes } of holders) {
     for (const pattern of attributes) {
+      if (!suspects.has(pattern)) continue;
       for (const { use, byWildcard } of covered(uses, names, pattern)) {
         if (use.type === idTypeOf(pattern)) continue;
         const typed = `The attribute ${code(use.attribute.written)} of ${code(use.element.written)} is an ${use.type}`;

@@ -9,6 +9,9 @@ import { constantsOf, describe, listedConstants, mayAdmit, optionsOf, sample } f
 import { type Part, type Problem, Report } from "./report.ts";
 import type { Explaining, Site, View, Visit } from "./view.ts";
 
+/** Past this many reports on one value, a subschema is explained once, whatever is already reported around it. */
+const MOST_VARIANTS = 500;
+
 /** The parts of a report in the making. */
 class Draft {
   readonly parts: Part[] = [];
@@ -57,7 +60,8 @@ export class Inquiry {
     if (listed && isScalar(instance.kind) && !listed.constants.has(instance.kind, instance.text)) {
       return new Report([messages.expected(listed.at, optionsOf(schema))]);
     }
-    const key = reported.length === 0 ? schema.id : JSON.stringify([schema.id, reported]);
+    const isPlain = reported.length === 0 || this.reports.size > MOST_VARIANTS;
+    const key = isPlain ? schema.id : JSON.stringify([schema.id, reported]);
     const known = this.reports.get(key);
     if (known?.fills(room)) return known;
 
