@@ -7,7 +7,7 @@ import { isRegular } from "./threads.ts";
 export type { PatternFault };
 
 /** A pattern that is fed a text in pieces, none of which ends inside a surrogate pair. States are small integers. */
-export type PatternStream = Pick<Dfa, "start" | "step" | "accepts" | "isFinal">;
+type PatternStream = Pick<Dfa, "start" | "step" | "accepts" | "isFinal">;
 
 /** A regular expression that cannot hang. */
 export interface Pattern {

@@ -4,7 +4,7 @@ import type { Syntax } from "./syntax.ts";
 /** What stands on one side of a position in the text. */
 export const Side = { Edge: 0, Newline: 1, Word: 2, Other: 3 } as const;
 
-export type CharacterTest = (code: number) => boolean;
+type CharacterTest = (code: number) => boolean;
 
 /** A repeat. Its counter rises as its body is entered. */
 export interface Loop {

@@ -14,7 +14,7 @@ export interface Parameter {
 }
 
 /** Why there is no such datatype. */
-export interface DatatypeFault {
+interface DatatypeFault {
   readonly fault: string;
   /** The index of the parameter at fault, if one is. */
   readonly parameter?: number;

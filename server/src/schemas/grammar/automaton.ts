@@ -59,7 +59,7 @@ export interface ElementStep {
 }
 
 /** What an attribute's name does to a state. */
-export interface AttributeStep {
+interface AttributeStep {
   /** None for an attribute that is not allowed. */
   readonly candidates: readonly AttributePattern[];
   /** The state after all of them, which is also the one to go on in after a wrong value. */

@@ -13,7 +13,7 @@ export interface Name {
   readonly written: string;
 }
 
-export type Wildcard =
+type Wildcard =
   | { readonly type: "anyName"; readonly except: NameClass }
   | { readonly type: "nsName"; readonly namespace: string; readonly except: NameClass };
 

@@ -14,7 +14,7 @@ export const TYPES: ReadonlyMap<string, number> = new Map([
   ["null", 1 << Kind.Null],
 ]);
 
-export const ANY_KIND = -1;
+const ANY_KIND = -1;
 export const SCALAR_KINDS = ~((1 << Kind.Object) | (1 << Kind.Array));
 
 export function isScalar(kind: number): boolean {
@@ -79,8 +79,6 @@ const NO_SUBSCHEMAS: readonly Subschema[] = [];
 export class Subschema {
   /** The kinds that it admits, as bits: none for `false`. */
   kinds = ANY_KIND;
-  /** Its `type`, as written. */
-  types?: readonly string[];
   constants?: Constants;
   readonly assertions: Assertion[] = [];
   readonly links: Link[] = [];

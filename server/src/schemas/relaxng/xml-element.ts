@@ -11,7 +11,7 @@ import type { Bindings, Scopes } from "../grammar/scope.ts";
 import { type Host, MOST_NESTING, RELAX_NG, SchemaError, TOO_DEEP } from "./syntax.ts";
 
 /** A schema file in the XML syntax. */
-export interface XmlFile {
+interface XmlFile {
   readonly resource: Resource;
   readonly document: Document;
   readonly scopes: Scopes;

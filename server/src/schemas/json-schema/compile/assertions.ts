@@ -35,9 +35,9 @@ function readType(keywords: Keywords, schema: Subschema, assert: Assert): void {
   }
   if (names.length === 0) keywords.faults.error(type, "`type` must name at least one type.");
   if (wrong.length > 0 || names.length === 0) return;
-  schema.types = names.map((name) => name.text);
-  schema.kinds = schema.types.reduce((kinds, name) => kinds | (TYPES.get(name) ?? 0), 0);
-  if (schema.types.includes("integer") && !schema.types.includes("number")) {
+  const types = names.map((name) => name.text);
+  schema.kinds = types.reduce((kinds, name) => kinds | (TYPES.get(name) ?? 0), 0);
+  if (types.includes("integer") && !types.includes("number")) {
     assert(type, Kind.Number, "an integer", ({ text }) => isInteger(text));
   }
 }

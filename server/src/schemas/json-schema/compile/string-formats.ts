@@ -5,7 +5,7 @@ import { parse } from "../../../patterns/syntax.ts";
 /** A longer string is not tested: the library's patterns run on the native engine, which backtracks. */
 const LONGEST = 4096;
 
-export interface StringFormat {
+interface StringFormat {
   /** What it asks for, to follow "must be". */
   readonly expected: string;
   test(text: string): boolean;
