@@ -66,6 +66,7 @@ export class XmlParser {
     }
     tree.close(text.length);
     // tree-sitter's character classes cannot leave out half of a surrogate pair.
+    if (text.isWellFormed()) return;
     for (const { index } of text.matchAll(/\p{Cs}/gu)) {
       reading.finding("syntax", illegalCharacter(text, index), { from: index, to: index + 1 });
     }
