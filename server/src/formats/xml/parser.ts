@@ -1,3 +1,4 @@
+/// <reference lib="es2024.string" />
 import { Kind } from "../../document/forest.ts";
 import { NO_NAME } from "../../document/names.ts";
 import { isDirective, type Tree } from "../../document/tree.ts";
