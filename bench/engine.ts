@@ -33,7 +33,7 @@ const CASES: Case[] = [
   },
 ];
 
-export interface EngineRow {
+interface EngineRow {
   readonly language: string;
   readonly engine: "cluster" | "constant";
   readonly outline: string;

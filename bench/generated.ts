@@ -96,7 +96,7 @@ export const schemas = {
     element grower { element name { text } } }* }`,
 };
 
-export interface Shape {
+interface Shape {
   /** How many records have an unknown habit. */
   readonly faulty?: number;
   readonly minified?: boolean;

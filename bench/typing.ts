@@ -14,7 +14,7 @@ export interface Keystroke {
   readonly faulty?: boolean;
 }
 
-export interface Workload {
+interface Workload {
   readonly name: string;
   readonly text: string;
   readonly keystrokes: readonly Keystroke[];

@@ -42,8 +42,8 @@ function withCache(action) {
 }
 
 function plan(name) {
-  const read = (file) => fs.readFileSync(path.join(here, name, "src", file), "utf8");
-  const files = { "parser.c": read("parser.c"), tree_sitter: { "parser.h": read("tree_sitter/parser.h") } };
+  const read = (...parts) => fs.readFileSync(path.join(here, ...parts), "utf8");
+  const files = { "parser.c": read(name, "src", "parser.c"), tree_sitter: { "parser.h": read("parser.h") } };
   const args = [...FLAGS, ...LINKER_FLAGS, `-Wl,--export=tree_sitter_${name}`, "parser.c"];
   const hash = createHash("sha256")
     .update(JSON.stringify([compiler, args, files]))

@@ -98,12 +98,13 @@ rules:
 
   code-language:
     files: *files
-    each: //pre[not(ancestor::raw-html)]
+    # A footnote's later paragraphs are indented, and CommonMark takes them for code.
+    each: "//pre[not(ancestor::raw-html or preceding-sibling::*[1][self::p][starts-with(text(), '[^')])]"
     require: code/@class
     message: Fence this code and name its language after the opening fence. Use `text` if it has none.
     severity: info
     examples:
-      valid: ["```js\nrun()\n```"]
+      valid: ["```js\nrun()\n```", "A[^n]\n\n[^n]: One two.\n\n    Three."]
       invalid: ["```\nrun()\n```", "    run()"]
 
   table-columns:

@@ -6,7 +6,7 @@ import { NONE, type Shape } from "../../server/src/engine/shape.ts";
 export type Roll = (bound: number) => number;
 
 /** The letters 0, 1, 2… are written a, b, c… */
-export const ALPHABET = "abcdefgh";
+const ALPHABET = "abcdefgh";
 
 /** A language given by a summary of each forest, which must take finitely many values. */
 export interface Summaries<Summary> {

@@ -93,7 +93,7 @@ export function* randomEdits(start: string, snippets: readonly string[], seed: n
   }
 }
 
-export function isBroken(document: Document) {
+function isBroken(document: Document) {
   return document.faults().some((fault) => fault.rule !== "duplicate-key");
 }
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node";
 import { shipped } from "../../server/src/support/package.ts";
 
-export const hedgerow = [shipped("dist", "hedgerow.js"), "lsp", "--stdio"];
+const hedgerow = [shipped("dist", "hedgerow.js"), "lsp", "--stdio"];
 
 /** An editor, as far as a language server can tell, on a temporary workspace. */
 export class Client {

@@ -19,7 +19,7 @@ interface Association extends AppliedSchema {
 }
 
 /** A DOCTYPE, compiled. Places in its internal subset are in `resource`, which holds its text alone. */
-export interface Doctype {
+interface Doctype {
   readonly resource: Resource;
   readonly schema: Schema;
   readonly unparsedEntities: ReadonlySet<string>;

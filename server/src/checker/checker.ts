@@ -12,7 +12,7 @@ import { type Diagnostic, describeFault, inTextOrder, type Location, locate, typ
 import { misnamedConfig } from "./misnamed-config.ts";
 import { type EditPath, Session } from "./session.ts";
 
-export interface Status {
+interface Status {
   readonly format: FormatName;
   /** The config that applies, if there is one. */
   readonly config: string | undefined;

@@ -12,7 +12,7 @@ import { type Part, type Span, shifted, type TextEdit, touch } from "./span.ts";
 import { type Fault, type Note, Tree } from "./tree.ts";
 import type { Window } from "./window.ts";
 
-export interface DocumentFault extends Span {
+interface DocumentFault extends Span {
   readonly rule: ProjectionFault["rule"];
   readonly message: string;
   readonly related?: Span;

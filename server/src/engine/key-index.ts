@@ -103,10 +103,6 @@ export class KeyIndex {
     return Array.from(this.clashes.get(scope) ?? [], (key) => this.ring(scope, key));
   }
 
-  hasDuplicates(scope: number): boolean {
-    return this.clashes.has(scope);
-  }
-
   /** The references that find no key, in no order. */
   *dangling(): Iterable<{ node: NodeId; key: number }> {
     for (const [nodes, key] of this.missing) for (const node of nodes) yield { node, key };

@@ -2,7 +2,7 @@ import type { Update } from "./hierarchy.ts";
 import type { Item, Locator, Response } from "./locate.ts";
 import type { NodeId } from "./shape.ts";
 
-export interface Marked {
+interface Marked {
   readonly node: NodeId;
   /** A response in which the node has the marks that it has now. */
   readonly response: Response;

@@ -11,7 +11,7 @@ import { htmlEditor, xmlEditor } from "./markup.ts";
 import { tomlEditor } from "./toml.ts";
 import { yamlEditor } from "./yaml.ts";
 
-export interface QuickFix {
+interface QuickFix {
   readonly title: string;
   readonly edits: readonly TextEdit[];
 }

@@ -11,7 +11,7 @@ import type { Scheduler } from "./scheduler.ts";
 import { fileOf } from "./uris.ts";
 
 /** What a check of one version found. */
-export interface Report {
+interface Report {
   readonly version: number;
   readonly diagnostics: readonly Diagnostic[];
   readonly more: boolean;

@@ -1,6 +1,6 @@
 import type { Job } from "../support/job.ts";
 
-export interface Work {
+interface Work {
   readonly job: Job;
   progress(fraction: number | undefined): void;
   failed(error: unknown): void;

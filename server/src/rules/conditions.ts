@@ -27,7 +27,7 @@ import { Bus, compare, counter, earliest, modulo, type Tally, threshold, unit, t
 const MOST_COUNT = 100_000_000;
 
 /** Where a condition is evaluated. */
-export interface Context {
+interface Context {
   /** Whether only roots read the result. */
   readonly atRoot: boolean;
   /** In a predicate of a child step: the siblings that positions count. */

@@ -2,7 +2,7 @@ import type { Letter } from "../algebra/algebra.ts";
 import { HOLE, type Term } from "../algebra/term.ts";
 
 /** The most nodes of a term that are written out. */
-export const MOST_NODES = 60;
+const MOST_NODES = 60;
 
 /** A forest or a context in the notation of `outline()`, such as `a(b □) c`. A long one is cut short. */
 export function writeTerm(term: Term, describe: (letter: Letter) => string): string {

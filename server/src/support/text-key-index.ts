@@ -33,14 +33,6 @@ export class TextKeyIndex {
     return this.index.duplicates();
   }
 
-  duplicatesIn(scope: number): NodeId[][] {
-    return this.index.duplicatesIn(scope);
-  }
-
-  hasDuplicates(scope: number): boolean {
-    return this.index.hasDuplicates(scope);
-  }
-
   *dangling(): Iterable<{ node: NodeId; key: string }> {
     for (const { node, key } of this.index.dangling()) yield { node, key: this.texts[key] };
   }

@@ -14,7 +14,7 @@ interface DownloadLimits {
 export const DOWNLOAD_LIMITS: DownloadLimits = { milliseconds: 60_000, bytes: 50_000_000, redirects: 10, files: 1_000 };
 
 /** The body and the URL that it came from in the end; or why not, as a phrase that follows "It was not downloaded:". */
-export type Download = { readonly bytes: Buffer; readonly url: string } | { readonly reason: string };
+type Download = { readonly bytes: Buffer; readonly url: string } | { readonly reason: string };
 
 /** The one place that uses the network. */
 export async function download(first: string, limits: DownloadLimits): Promise<Download> {

@@ -1,7 +1,7 @@
 import { Kind } from "../../document/forest.ts";
 import { code } from "../../support/wording.ts";
 
-export interface Scalar {
+interface Scalar {
   readonly kind: number;
   readonly value: string;
   /** Set if the word is no value. It is then read as a string. */

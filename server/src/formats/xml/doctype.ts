@@ -9,7 +9,7 @@ import { readDoctype } from "./dtd/index.ts";
 import type { Dtd } from "./dtd/model.ts";
 import type { Reading } from "./reading.ts";
 
-export interface Doctype {
+interface Doctype {
   readonly text: string;
   readonly dtd: Dtd;
   /** What a window has in its place. Equal texts have equal stand-ins. */

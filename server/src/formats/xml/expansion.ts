@@ -63,7 +63,7 @@ export class Expansion {
 }
 
 /** Where the references in an attribute's value lead. Spans are those of the outermost reference, in the value. */
-export interface ValueContext {
+interface ValueContext {
   readonly expansion: Expansion;
   /** Reports an entity that is not declared. */
   find(name: string, span: Span): EntityDeclaration | undefined;

@@ -6,7 +6,7 @@ import { BARE_AMPERSAND, ILLEGAL_CHARACTER, illegalCharacter, NAME } from "./cha
 import { nameEnd } from "./start-tag.ts";
 import { Token } from "./tokens.ts";
 
-export interface Mistake extends Span {
+interface Mistake extends Span {
   readonly message: string;
   readonly resume: Offset;
 }

@@ -3,7 +3,7 @@ import type { Offset } from "../../document/span.ts";
 export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
-export const SPACE = 32;
+const SPACE = 32;
 const BANG = 33;
 export const DOUBLE_QUOTE = 34;
 export const HASH = 35;

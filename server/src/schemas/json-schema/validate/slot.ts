@@ -4,7 +4,7 @@ import { type Fact, Status } from "./facts.ts";
 import type { Verdict } from "./verdict.ts";
 
 /** A subschema that `owner` applies to a child. */
-export interface Demand {
+interface Demand {
   readonly owner: Subschema;
   readonly target: Subschema;
 }

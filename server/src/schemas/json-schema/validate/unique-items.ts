@@ -14,7 +14,7 @@ const HASHED = 2;
 const DENSE = 64;
 
 /** An item that equals an earlier one, with the first of its like. */
-export type Repeat = readonly [item: NodeId, first: NodeId];
+type Repeat = readonly [item: NodeId, first: NodeId];
 
 const MULTIPLIERS = [0x85ebca6b, 0xc2b2ae35];
 
