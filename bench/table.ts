@@ -1,5 +1,5 @@
 export function figure(value: number): string {
-  return value >= 100 ? Math.round(value).toLocaleString("en") : value.toPrecision(2);
+  return value >= 99.5 ? Math.round(value).toLocaleString("en") : value.toPrecision(2);
 }
 
 /** Prints the head of a Markdown table, and returns what prints a row. */
