@@ -45,6 +45,7 @@ test("several cursors, whole-text replacement, CRLF and astral characters", asyn
   const found = await document.change(at(2, 5, 5, "<a/>"), at(1, 5, 5, "<a/>"));
   expect(found.map(({ range }) => range)).toEqual([at(1, 6, 7, "").range, at(2, 6, 7, "").range]);
   expect(brief(await document.change({ text: "<r>\n\n\n<password/></r>" }))).toEqual(["no-secrets:4"]);
+  expect(await document.change({ range: null, text: "<r/>" })).toEqual([]);
 });
 
 test("a comment opened and closed far apart settles", async () => {
@@ -59,7 +60,7 @@ test("a large file shows progress, takes edits while it opens, and does not hold
   const client = await launch().start({ capabilities: { window: { workDoneProgress: true } } });
   const small = client.open("small.json", "{}");
   await small.first;
-  const large = client.open("large.json", records(400_000));
+  const large = client.open("large.json", records(800_000));
   const edited = large.change(at(3, 11, 15, "password"));
   expect(brief(await small.change(at(0, 1, 1, '"password": 1')))).toEqual(["no-secrets:1"]);
   expect(client.published.has(large.uri)).toBe(false);

@@ -177,7 +177,8 @@ export class OpenDocument {
 }
 
 function editOf(change: TextDocumentContentChangeEvent, text: Rope): TextEdit {
-  if (!("range" in change)) return { from: 0, to: text.length, text: change.text };
+  // Some clients spell an absent range as null.
+  if (!("range" in change && change.range)) return { from: 0, to: text.length, text: change.text };
   const ends = [text.offsetAt(change.range.start), text.offsetAt(change.range.end)];
   return { from: Math.min(...ends), to: Math.max(...ends), text: change.text };
 }
