@@ -233,6 +233,12 @@ describe("editing", () => {
     expect(dump(editing.document)).toBe(dump(openDocument("xml", editing.text)));
   });
 
+  test.each(["<b/>", '<b c="d" e="f"/>'])("every %s keeps its namespaces as the tree grows", (element) => {
+    const tree = read("xml", `<a xmlns:p="u">${element.repeat(200)}</a>`);
+    const elements = [...tree.children(2)].slice(1);
+    expect(elements.map((node) => tree.names.text(tree.context[node]))).toEqual(Array(200).fill(' xmlns:p="u"'));
+  });
+
   test.each([
     ["indented", catalog(3000)],
     ["minified", catalog(3000).replace(/\n */g, "")],

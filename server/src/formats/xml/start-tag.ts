@@ -63,12 +63,10 @@ export class StartTags {
 
   /** Opens the element whose tag, or the sound part of it, runs from `from` to `to`. Returns the scope inside it. */
   open(name: string, from: Offset, to: Offset, outer: Scope): Scope {
-    const { tree } = this;
     const nameTo = from + 1 + name.length;
     const declared = this.entities.dtd?.attributes.get(name);
     if (to - nameTo <= 2 && !declared) {
-      tree.context[this.add(Kind.Element, this.intern(name, outer, true, from + 1), from, from + 1, nameTo, from)] =
-        outer.context;
+      this.addElement(name, from, outer);
       return outer;
     }
     const attributes = this.written(nameTo, to);
@@ -76,11 +74,16 @@ export class StartTags {
     const scope = attributes.some((attribute) => isDeclaration(attribute.name))
       ? this.declare(attributes, outer)
       : outer;
-    tree.context[this.add(Kind.Element, this.intern(name, scope, true, from + 1), from, from + 1, nameTo, from)] =
-      scope.context;
+    this.addElement(name, from, scope);
     const seen = attributes.length > 1 ? new Map<string, string>() : undefined;
     for (const attribute of attributes) this.addAttribute(attribute, scope, seen);
     return scope;
+  }
+
+  private addElement(name: string, from: Offset, scope: Scope): void {
+    const id = this.intern(name, scope, true, from + 1);
+    const node = this.add(Kind.Element, id, from, from + 1, from + 1 + name.length, from);
+    this.tree.context[node] = scope.context;
   }
 
   /** Opens a node. Inside an entity it sits, with no length, at the end of the reference. */
