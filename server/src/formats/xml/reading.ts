@@ -17,6 +17,11 @@ export interface Replacement {
   readonly isFile: boolean;
 }
 
+/** A text that waits for an entity in it to end. */
+interface Suspended extends Pick<Reading, "text" | "tokens" | "reference" | "floor"> {
+  readonly entity: Replacement | undefined;
+}
+
 /**
  * Where a parse is: in the document, or in the text of an entity. Offsets count in the current `text`, and what is
  * reported in an entity is moved to the reference in the document.
@@ -32,8 +37,7 @@ export class Reading {
 
   private quietRepairs = 0;
   private entity: Replacement | undefined;
-  private readonly outer: Pick<Reading, "text" | "tokens" | "reference" | "floor">[] = [];
-  private readonly outerEntities: (Replacement | undefined)[] = [];
+  private readonly outer: Suspended[] = [];
 
   constructor(
     public text: string,
@@ -46,8 +50,7 @@ export class Reading {
   /** Goes on in an entity's text. The current token is the reference to it. */
   enter(entity: Replacement, depth: number): void {
     const { text, tokens, reference, floor } = this;
-    this.outer.push({ text, tokens, reference, floor });
-    this.outerEntities.push(this.entity);
+    this.outer.push({ text, tokens, reference, floor, entity: this.entity });
     this.reference ??= { from: tokens.from, to: tokens.to };
     this.entity = entity;
     this.text = entity.text;
@@ -57,7 +60,6 @@ export class Reading {
 
   leave(): void {
     Object.assign(this, this.outer.pop());
-    this.entity = this.outerEntities.pop();
   }
 
   /** Reports text that is not well-formed. */
