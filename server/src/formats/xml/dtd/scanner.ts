@@ -107,13 +107,13 @@ export class Scanner {
     if (!this.space()) this.expected("a space");
   }
 
-  atReference(): boolean {
+  private atReference(): boolean {
     const { text, at } = this.input;
     return text[at] === "%" && skip(NAME, text, at + 1) > at + 1;
   }
 
-  /** Takes a reference to a parameter entity, and goes on in its text. Says whether there is one. */
-  enterReference(whole: boolean): boolean {
+  /** Takes a reference to a parameter entity, and goes on in its text if it has one. */
+  enterReference(whole: boolean): void {
     const outer = this.input;
     const from = outer.at++;
     const name = this.name("the name of a parameter entity");
@@ -123,9 +123,12 @@ export class Scanner {
     if (!entity) {
       if (this.complete)
         this.report("validity", `The parameter entity ${code(name)} is not declared. Declare it before its use.`, from);
-      return false;
+      return;
     }
-    if (entity.text === undefined) return this.enterFile(entity, { from, to: outer.at }, whole);
+    if (entity.text === undefined) {
+      this.enterFile(entity, { from, to: outer.at }, whole);
+      return;
+    }
     this.obey(this.expansion.enter(entity, entity.text.length), from);
     const { base, external } = outer;
     const reference = this.place(from);
@@ -139,7 +142,6 @@ export class Scanner {
       external,
       whole,
     };
-    return true;
   }
 
   /** Goes on in the file of an external entity that `span` refers to. Says whether it could be read. */
