@@ -95,7 +95,7 @@ function report(reading: Reading, dtd: Dtd, start: Offset): boolean {
       const { file, text } = place.resource;
       reading.finding(type, `In ${code(basename(file))}, line ${lineAt(text, place.from)}: ${message}`, span);
     } else {
-      reading.fault({ rule: type, message, ...span, seenAt: start + doctypeEnd(reading.text.slice(start), 0) });
+      reading.fault({ rule: type, message, ...span, seenAt: doctypeEnd(reading.text, start) });
       return false;
     }
   }
