@@ -1,5 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import type { Offset, Span } from "../../document/span.ts";
+import { matchAt } from "../recovery.ts";
 
 const LONGEST_HEAD = 80;
 const SCRIPT_MARKS = /<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi;
@@ -43,8 +44,7 @@ export function endOfRawText(text: string, from: Offset, name: string): Offset {
   if (name === "script") return endOfScript(text, from);
   const endTag = endTags.get(name) ?? new RegExp(`</${name}[\\t\\n\\f\\r />]`, "gi");
   endTags.set(name, endTag);
-  endTag.lastIndex = from;
-  return endTag.exec(text)?.index ?? -1;
+  return matchAt(endTag, text, from)?.index ?? -1;
 }
 
 /** Between `<!--` and `-->`, a `<script>` takes the next `</script>` for itself. */
