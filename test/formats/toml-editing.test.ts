@@ -3,7 +3,8 @@ import { parse } from "smol-toml";
 import { beforeAll, describe, expect, test } from "vitest";
 import { loadGrammars } from "../../server/src/formats/index.ts";
 import { dataOf } from "../support/data.ts";
-import { checkRandomEdits, dump, Editing, openDocument } from "../support/editing.ts";
+import { checkRandomEdits, openDocument } from "../support/editing.ts";
+import { checkCost, checkSplices, manyLines } from "./edit-checks.ts";
 
 beforeAll(loadGrammars);
 
@@ -85,24 +86,16 @@ describe("on lines that name the same few keys in every way", () => {
   test("replacing lines gives what a fresh open gives", () => {
     const splice = fc.tuple(fc.nat(12), fc.nat(2), fc.array(line, { maxLength: 3 }));
     const property = fc.property(fc.array(splice, { minLength: 20, maxLength: 20 }), (splices) => {
-      const editing = new Editing("toml", "");
-      const lines = [];
-      for (const [at, count, added] of splices) {
-        const from = lines.slice(0, at).join("").length;
-        editing.type(from, from + lines.splice(at, count, ...added).join("").length, added.join(""));
-        expect(dump(editing.document), editing.text).toBe(dump(openDocument("toml", editing.text)));
-      }
+      checkSplices("toml", [], splices);
     });
     fc.assert(property, { seed, numRuns: runs });
   });
 });
 
 describe("an edit costs what it changes", () => {
-  const lines = (line) => Array.from({ length: 3000 }, (_, i) => line(i)).join("");
-  const records = lines((i) => `[[items]]\nid = "i${i}"\n[items.maker]\nname = "M${i}"\n`);
-  const dotted = `[table]\n${lines((i) => `a.i${i} = 1\n`)}`;
+  const records = manyLines((i) => `[[items]]\nid = "i${i}"\n[items.maker]\nname = "M${i}"\n`);
+  const dotted = `[table]\n${manyLines((i) => `a.i${i} = 1\n`)}`;
 
-  /** Types in front of `mark`, and undoes it. `changed` counts the nodes added, removed or relabelled. */
   test.each([
     ["a value", records, "M1500", "x", 1],
     ["a key", records, 'name = "M1500', "x", 1],
@@ -112,20 +105,7 @@ describe("an edit costs what it changes", () => {
     ["an unclosed array", records, '"M1500', "[", 0],
     ["the first of many dotted keys", dotted, "a.i0", "a.new = 1\n", 1],
     ["the name of a large table", dotted, "table", "x", 1],
-    ["one of many tables", lines((i) => `[p.i${i}]\nv = 1\n`), "[p.i1500]", "[p.new]\n", 1],
-    ["an item", `a = [\n${lines((i) => `  "i${i}",\n`)}]\n`, '"i1500"', "1,\n", 1],
-  ])("%s", (_, text, mark, typed, changed) => {
-    const editing = new Editing("toml", text);
-    const before = dump(editing.document);
-    const at = text.indexOf(mark);
-    for (const [to, inserted] of [
-      [at, typed],
-      [at + typed.length, ""],
-    ]) {
-      const { reparsed, change } = editing.type(at, to, inserted);
-      expect(reparsed).toBeLessThan(500);
-      expect(change.added.length + change.removed.length + change.relabelled.length).toBe(changed);
-    }
-    expect(dump(editing.document) === before).toBe(true);
-  });
+    ["one of many tables", manyLines((i) => `[p.i${i}]\nv = 1\n`), "[p.i1500]", "[p.new]\n", 1],
+    ["an item", `a = [\n${manyLines((i) => `  "i${i}",\n`)}]\n`, '"i1500"', "1,\n", 1],
+  ])("%s", (_, text, mark, typed, changed) => checkCost("toml", text, mark, typed, changed));
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dataOf } from "../support/data.ts";
 import { checkRandomEdits, dump, Editing, openDocument } from "../support/editing.ts";
+import { checkCost, checkSplices, manyLines } from "./edit-checks.ts";
 
 const BLOCKS = `# hedgerow-disable a
 name: plain text
@@ -115,25 +116,18 @@ test("replacing lines that are thick with anchors, aliases and merge keys gives 
   const splice = fc.tuple(fc.integer({ min: 1, max: 14 }), fc.nat(2), fc.array(line, { maxLength: 2 }));
   const property = fc.property(fc.array(splice, { minLength: 30, maxLength: 30 }), (splices) => {
     const lines = ["- &a\n", "  x: &b {y: 1, z: &c {x: 2}}\n", "- &b\n", "  <<: *a\n", "-\n", "  <<: *b\n", "  z: 1\n"];
-    const editing = new Editing("yaml", lines.join(""));
-    for (const [at, count, added] of splices) {
-      const from = lines.slice(0, at).join("").length;
-      editing.type(from, from + lines.splice(at, count, ...added).join("").length, added.join(""));
-      expect(dump(editing.document), editing.text).toBe(dump(openDocument("yaml", editing.text)));
-    }
+    checkSplices("yaml", lines, splices);
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 describe("an edit costs what it changes", () => {
-  const lines = (line) => Array.from({ length: 3000 }, (_, i) => line(i)).join("");
-  const records = `items:\n${lines((i) => `  - id: i${i}\n    tags: [a, b]\n    maker:\n      name: M${i}\n`)}`;
+  const records = `items:\n${manyLines((i) => `  - id: i${i}\n    tags: [a, b]\n    maker:\n      name: M${i}\n`)}`;
   const json = JSON.stringify({ a: Array.from({ length: 3000 }, (_, i) => ({ id: `i${i}`, tags: [1, 2] })) });
   const deep = `${"[1, ".repeat(3000)}[0, 0, i1500, 0, 0]${", 2]".repeat(3000)}`;
-  const anchored = lines((i) => `- &a {id: i${i}}\n- *a\n`);
-  const merging = `base: &b {x: 1}\nall:\n  <<: *b\n${lines((i) => `  i${i}: 1\n`)}`;
+  const anchored = manyLines((i) => `- &a {id: i${i}}\n- *a\n`);
+  const merging = `base: &b {x: 1}\nall:\n  <<: *b\n${manyLines((i) => `  i${i}: 1\n`)}`;
 
-  /** Types in front of `mark`, and undoes it. `changed` counts the nodes added, removed or relabelled. */
   test.each([
     ["a value", records, "M1500", "x", 1],
     ["a blank line", records, "  - id: i1500", "\n", 0],
@@ -141,28 +135,15 @@ describe("an edit costs what it changes", () => {
     ["a broken value", records, "1500\n  - id", ": [", 0],
     ["an unclosed bracket", records, "M1500", "[", 0],
     ["an unclosed quote", records, "M1500", '"', 0],
-    ["a block scalar", lines((i) => `- run: |\n    i${i}\n`), "i1500", "x", 1],
-    ["a document", lines((i) => `---\nid: i${i}\n`), "---\nid: i1500", "---\nid: new\n", 2],
+    ["a block scalar", manyLines((i) => `- run: |\n    i${i}\n`), "i1500", "x", 1],
+    ["a document", manyLines((i) => `---\nid: i${i}\n`), "---\nid: i1500", "---\nid: new\n", 2],
     ["one line of JSON", json, "i1500", "x", 1],
     ["deep brackets", deep, "i1500", "x", 1],
     ["aliased content", anchored, "i1500", "x", 2],
     ["an anchor among many of its name", anchored, "- *a\n- &a {id: i1500}", "- &a x\n", 3],
     ["a key beside a merge key", merging, "i1500", "x", 1],
     ["a member beside a merge key", merging, "  i1500", "  new: 1\n", 1],
-  ])("%s", (_, text, mark, typed, changed) => {
-    const editing = new Editing("yaml", text);
-    const before = dump(editing.document);
-    const at = text.indexOf(mark);
-    for (const [to, inserted] of [
-      [at, typed],
-      [at + typed.length, ""],
-    ]) {
-      const { reparsed, change } = editing.type(at, to, inserted);
-      expect(reparsed).toBeLessThan(500);
-      expect(change.added.length + change.removed.length + change.relabelled.length).toBe(changed);
-    }
-    expect(dump(editing.document) === before).toBe(true);
-  });
+  ])("%s", (_, text, mark, typed, changed) => checkCost("yaml", text, mark, typed, changed));
 });
 
 test("an edit can make an alias bomb, and defuse it", () => {
