@@ -1,5 +1,6 @@
 import type { Offset } from "../../document/span.ts";
 import type { Tree } from "../../document/tree.ts";
+import { matchAt } from "../recovery.ts";
 import { Block } from "./blocks.ts";
 import { scan } from "./links.ts";
 
@@ -16,8 +17,7 @@ export function readFrontMatter(text: string, from: Offset, tree: Tree): Offset 
   const contentFrom = scan(OPENER, text, from);
   if (contentFrom < 0) return from;
   const closer = text[from] === "-" ? YAML_CLOSER : TOML_CLOSER;
-  closer.lastIndex = contentFrom;
-  const end = closer.exec(text);
+  const end = matchAt(closer, text, contentFrom);
   const content = text.slice(contentFrom, end?.index);
   if (!end || (closer === YAML_CLOSER && !YAML_KEY.test(content))) {
     // An edit far away could make this front matter, so only a window that reaches the same closer will do.

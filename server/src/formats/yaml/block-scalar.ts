@@ -1,4 +1,4 @@
-import type { Offset } from "../../document/span.ts";
+import { matchAt } from "../recovery.ts";
 import {
   afterBlanks,
   afterBreak,
@@ -15,13 +15,8 @@ import {
 } from "./characters.ts";
 import type { Scanner } from "./scanner.ts";
 
+/** A `|` or `>`, with its indicators. */
 const HEADER = /[|>](?:[1-9][-+]?|[-+][1-9]?)?/y;
-
-/** The `|` or `>` at `at`, with its indicators. */
-function blockHeader(text: string, at: Offset): string {
-  HEADER.lastIndex = at;
-  return HEADER.exec(text)?.[0] ?? "";
-}
 
 /** Reads a literal or folded scalar, up to the end of the last line that adds to its value. */
 export function readBlockScalar(scanner: Scanner, parentIndent: number): string {
@@ -66,7 +61,7 @@ export function readBlockScalar(scanner: Scanner, parentIndent: number): string 
 }
 
 function readHeader(scanner: Scanner): string {
-  const header = blockHeader(scanner.text, scanner.at);
+  const header = matchAt(HEADER, scanner.text, scanner.at)?.[0] ?? "";
   scanner.at = afterBlanks(scanner.text, scanner.at + header.length);
   if (scanner.char === HASH) scanner.comment();
   else if (!endsLine(scanner.char)) {

@@ -1,4 +1,5 @@
 import type { Offset } from "../../document/span.ts";
+import { matchAt } from "../recovery.ts";
 import {
   afterBlanks,
   COLON,
@@ -48,11 +49,7 @@ export class KeyFinder {
   }
 
   private collectionEnd(from: Offset): Offset {
-    if (this.candidate < from) {
-      const pattern = /[\]}][ \t]*:/g;
-      pattern.lastIndex = from;
-      this.candidate = pattern.exec(this.text)?.index ?? Infinity;
-    }
+    if (this.candidate < from) this.candidate = matchAt(/[\]}][ \t]*:/g, this.text, from)?.index ?? Infinity;
     if (this.candidate - from > LONGEST_IMPLICIT_KEY) return -1;
     if (from >= this.matchedTo) this.matchBrackets(from);
     return this.ends.get(from) ?? -1;
