@@ -112,9 +112,9 @@ export class Scanner {
   }
 
   /** Reports a fault on the start of what is left of the line. */
-  faultOnLine(message: string, related?: Span): void {
+  faultOnLine(message: string): void {
     const end = lineEnd(this.text, this.at);
-    this.fault(this.at, trimmedEnd(this.text, this.at, Math.min(end, this.at + 80)), message, end, related);
+    this.fault(this.at, trimmedEnd(this.text, this.at, Math.min(end, this.at + 80)), message, end);
   }
 
   private enterLine(start: Offset): void {
