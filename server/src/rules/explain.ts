@@ -2,7 +2,7 @@ import { type Classification, classify } from "../algebra/classify.ts";
 import type { NormalForm } from "../algebra/normal-form.ts";
 import type { Term } from "../algebra/term.ts";
 import type { Witness } from "../algebra/zg.ts";
-import { TooComplex } from "./diagrams.ts";
+import { withinBudget } from "./diagrams.ts";
 import { type WitnessDocuments, witnessDocuments } from "./explain-documents.ts";
 import { type Tables, tablesOf } from "./explain-tables.ts";
 import { writeTerm } from "./explain-terms.ts";
@@ -58,14 +58,11 @@ export function explainRule(rule: Rule, withTables = false): Explanation {
 
 /** Undefined past a budget, and over doubtful letters. A normal form that the rule itself gave up on counts as past it too. */
 function classificationOf({ language, form }: Rule): Classification | undefined {
-  try {
+  return withinBudget(() => {
     language?.persist();
     const classification = language?.exact ? classify(language) : undefined;
     return classification?.form && !form ? undefined : classification;
-  } catch (error) {
-    if (error instanceof TooComplex) return undefined;
-    throw error;
-  }
+  });
 }
 
 function rareLetters(rule: Rule, { horizontal, thresholds }: NormalForm): Explanation["rareLetters"] {
