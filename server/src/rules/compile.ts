@@ -7,13 +7,13 @@ import { ContentModel } from "./content-model.ts";
 import type { RuleDefinition, Written } from "./definition.ts";
 import { TooComplex } from "./diagrams.ts";
 import { Mistake, placeIn } from "./fault.ts";
-import { KeyPlanner, pathsOf } from "./key-plan.ts";
+import { KeyPlanner } from "./key-plan.ts";
 import { type Adviser, type Demand, forbidden, misordered, rejected, unmet } from "./messages.ts";
 import { fromRoot, reached } from "./moves.ts";
 import { Nodes } from "./nodes.ts";
 import { parse } from "./parser.ts";
 import { Rule } from "./rule.ts";
-import type { Expression } from "./syntax.ts";
+import { asUnion, type Expression } from "./syntax.ts";
 
 const EACH = "`each` takes a path, such as `//item`. Put a condition in a predicate: `//item[…]`.";
 const FORBID = "`forbid` takes a path, such as `//a[@b]`. To forbid a condition, write `require: not(…)`.";
@@ -61,7 +61,7 @@ class Compilation {
     const { each, unique, refersTo } = definition;
     const plan = refersTo
       ? this.parsed(each, (referrers) => {
-          const paths = pathsOf(referrers, EACH);
+          const { paths } = asUnion(referrers, EACH);
           for (const path of paths) this.conditions.route(path);
           return this.parsed(refersTo, (keys) => planner.refersTo(keys, refersTo.text, paths));
         })
@@ -99,10 +99,9 @@ class Compilation {
 
   /** The nodes that a path selects from those with the signal `from`. */
   private selected(written: Written | undefined, from: Signal, usage: string): Signal | undefined {
-    return this.parsed(written, (expression) => {
-      const union = { ...expression, type: "union", paths: pathsOf(expression, usage) } as const;
-      return reached(this.circuit, from, this.conditions.routes(union));
-    });
+    return this.parsed(written, (expression) =>
+      reached(this.circuit, from, this.conditions.routes(asUnion(expression, usage))),
+    );
   }
 
   private parsed<Result>(written: Written | undefined, use: (expression: Expression, text: string) => Result) {

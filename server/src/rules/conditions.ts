@@ -7,6 +7,7 @@ import { type Nodes, TYPES } from "./nodes.ts";
 import { compileOutline } from "./outline.ts";
 import { checkPosition, compileStep } from "./steps.ts";
 import {
+  asUnion,
   type Call,
   type Comparison,
   type Expression,
@@ -229,8 +230,7 @@ export class Conditions {
   }
 
   private union(expression: Expression): Union {
-    if (expression.type === "union") return expression;
-    throw new Mistake(expression, "Expected a path here, such as `.`, `@id` or `item`.");
+    return asUnion(expression, "Expected a path here, such as `.`, `@id` or `item`.");
   }
 }
 

@@ -2,7 +2,7 @@ import { type Circuit, FALSE, type Signal } from "./circuit.ts";
 import type { Conditions } from "./conditions.ts";
 import { Mistake } from "./fault.ts";
 import { advance, type Move, reached } from "./moves.ts";
-import { type Expression, isCall, type Path, type Step } from "./syntax.ts";
+import { asUnion, type Expression, isCall, type Path, type Step } from "./syntax.ts";
 
 /** The most marks of one rule: each step of a scoped path takes one. */
 const MOST_MARKS = 30;
@@ -47,7 +47,7 @@ export class KeyPlanner {
 
   /** `each` holds of the scopes; without it they are the roots. */
   unique(expression: Expression, each: Signal | undefined): KeyPlan {
-    const paths = pathsOf(expression, "`unique` takes a path, such as `//@id`.");
+    const { paths } = asUnion(expression, "`unique` takes a path, such as `//@id`.");
     if (each === undefined) return { keys: this.global(paths), prefix: "", outermost: false };
     const keys = paths.map((path): KeySource => {
       if (!path.absolute) return this.below(each, path);
@@ -63,7 +63,7 @@ export class KeyPlanner {
     const prefix = first?.type === "string" ? first.value : "";
     const usage =
       "`refers-to` takes a path, such as `//@id`, or `concat('#', //@id)` to put a text in front of each key.";
-    const paths = pathsOf(first?.type === "string" ? second : expression, usage);
+    const { paths } = asUnion(first?.type === "string" ? second : expression, usage);
     const references = this.global(referrers);
     if (paths.every((path) => path.absolute)) return { keys: this.global(paths), references, prefix, outermost: false };
 
@@ -135,10 +135,4 @@ export class KeyPlanner {
     }
     return 1 << marks.indexOf(signal);
   }
-}
-
-/** The paths of an expression that must be nothing else. */
-export function pathsOf(expression: Expression, usage: string): readonly Path[] {
-  if (expression.type === "union") return expression.paths;
-  throw new Mistake(expression, usage);
 }

@@ -5,6 +5,7 @@ import { NAME, Scanner } from "./scanner.ts";
 import {
   AXES,
   type Axis,
+  asUnion,
   type Expression,
   isCall,
   isPositional,
@@ -235,8 +236,7 @@ class Parser {
   }
 
   private paths(expression: Expression): readonly Path[] {
-    if (expression.type === "union") return expression.paths;
-    throw new Mistake(expression, "Only a path can be part of a path. Put a condition in a predicate: `*[…]`.");
+    return asUnion(expression, "Only a path can be part of a path. Put a condition in a predicate: `*[…]`.").paths;
   }
 
   private join(heads: readonly Path[], tails: readonly Path[]): Path[] {

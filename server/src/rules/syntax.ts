@@ -1,4 +1,5 @@
 import type { Span } from "../document/span.ts";
+import { Mistake } from "./fault.ts";
 
 export const AXES = [
   "child",
@@ -85,6 +86,12 @@ export function isCall<Name extends string>(
   name: Name,
 ): expression is Call & { readonly name: Name } {
   return expression.type === "call" && expression.name === name;
+}
+
+/** An expression that must be a path or a union of them. Anything else is a `Mistake` with the message `usage`. */
+export function asUnion(expression: Expression, usage: string): Union {
+  if (expression.type === "union") return expression;
+  throw new Mistake(expression, usage);
 }
 
 /** Whether it is `.`. */
