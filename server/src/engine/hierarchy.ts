@@ -61,6 +61,18 @@ export class Hierarchy {
     return { ...change, clusters };
   }
 
+  /** Visits the clusters that the last update formed anew, and those above its relabelled nodes. Some come twice. */
+  eachTouched({ clusters, relabelled }: Update, visit: (height: number, cluster: number) => void): void {
+    const { levels } = this;
+    for (const [height, formed] of clusters.entries()) for (const id of formed) visit(height, id);
+    for (const node of relabelled) {
+      for (let height = 1, item: number = node; height < levels.length; height++) {
+        item = levels[height - 1].owner[item];
+        visit(height, item);
+      }
+    }
+  }
+
   /** Adds levels until one has a single item, and lists their clusters in `clusters` if that lists the others'. */
   private extend(clusters: number[][]): void {
     for (let top = this.levels[this.levels.length - 1]; this.levels.length < 2 || top.count > 1; ) {

@@ -19,17 +19,11 @@ export class Selection {
   }
 
   /** Notes a change that the hierarchy already holds. */
-  update({ clusters, relabelled }: Update): void {
-    const { levels } = this.locator.hierarchy;
+  update(update: Update): void {
     this.reserve();
-    for (const [height, formed] of clusters.entries())
-      for (const cluster of formed) this.seen[height][cluster] = CHANGED;
-    for (const node of relabelled) {
-      for (let height = 1, item: number = node; height < levels.length; height++) {
-        item = levels[height - 1].owner[item];
-        this.seen[height][item] = CHANGED;
-      }
-    }
+    this.locator.hierarchy.eachTouched(update, (height, cluster) => {
+      this.seen[height][cluster] = CHANGED;
+    });
   }
 
   /** Reports at least every node whose marks differ from those last reported, which are none at first. */

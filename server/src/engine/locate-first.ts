@@ -30,17 +30,9 @@ export class Listing {
   constructor(private readonly locator: Locator) {}
 
   /** Notes a change that the hierarchy already holds. It costs nothing while nothing is remembered. */
-  update({ clusters, relabelled }: Update): void {
-    const { parts } = this;
-    if (parts.size === 0) return;
-    const { levels } = this.locator.hierarchy;
-    for (const [height, formed] of clusters.entries()) for (const item of formed) parts.delete(keyOf(height, item));
-    for (const node of relabelled) {
-      for (let height = 1, item: number = node; height < levels.length; height++) {
-        item = levels[height - 1].owner[item];
-        parts.delete(keyOf(height, item));
-      }
-    }
+  update(update: Update): void {
+    if (this.parts.size === 0) return;
+    this.locator.hierarchy.eachTouched(update, (height, cluster) => this.parts.delete(keyOf(height, cluster)));
   }
 
   clear(): void {
