@@ -30,15 +30,6 @@ export class KeyIndex {
   /** The entries of `referrers` that no node defines, with their keys. */
   private readonly missing = new Map<Set<NodeId>, number>();
 
-  /** Makes room for node ids below `length`, to save growing step by step. */
-  reserve(length: number): void {
-    this.next = grown(this.next, length);
-    this.previous = resized(this.previous, this.next.length);
-    this.scope = resized(this.scope, this.next.length);
-    this.key = resized(this.key, this.next.length);
-    this.chain = resized(this.chain, this.next.length);
-  }
-
   /** Records that a node has this key, in place of any that it had. */
   define(node: NodeId, scope: number, key: number): void {
     if (node >= this.next.length) this.reserve(node + 1);
@@ -106,6 +97,15 @@ export class KeyIndex {
   /** The references that find no key, in no order. */
   *dangling(): Iterable<{ node: NodeId; key: number }> {
     for (const [nodes, key] of this.missing) for (const node of nodes) yield { node, key };
+  }
+
+  /** Makes room for node ids below `length`. */
+  private reserve(length: number): void {
+    this.next = grown(this.next, length);
+    this.previous = resized(this.previous, this.next.length);
+    this.scope = resized(this.scope, this.next.length);
+    this.key = resized(this.key, this.next.length);
+    this.chain = resized(this.chain, this.next.length);
   }
 
   private ring(scope: number, key: number): NodeId[] {
