@@ -6,6 +6,8 @@ import { isRegular } from "./threads.ts";
 
 export type { PatternFault };
 
+const INLINE_FLAGS = /^\(\?([ims]+)\)/;
+
 /** A pattern that is fed a text in pieces, none of which ends inside a surrogate pair. States are small integers. */
 type PatternStream = Pick<Dfa, "start" | "step" | "accepts" | "isFinal">;
 
@@ -18,6 +20,11 @@ export interface Pattern {
   readonly stream: PatternStream | undefined;
 }
 
+/** Whether a text has the syntax that `compilePattern` reads when it is given no flags. */
+export function isPattern(source: string): boolean {
+  return "tree" in parse(source.replace(INLINE_FLAGS, ""), false);
+}
+
 /**
  * Compiles an ECMAScript pattern. The flags are `i`, `m`, `s`, and `v` for class subtraction and intersection (a
  * class matches single characters only). A leading `(?i)`, as other dialects write flags, is understood too.
@@ -25,7 +32,7 @@ export interface Pattern {
 export function compilePattern(source: string, flags = ""): Pattern | PatternFault {
   const unknown = /[^imsuv]/.exec(flags);
   if (unknown) return { fault: "Its flags can only be `i`, `m` and `s`.", index: 0 };
-  const [prefix, inlineFlags] = /^\(\?([ims]+)\)/.exec(source) ?? ["", ""];
+  const [prefix, inlineFlags] = INLINE_FLAGS.exec(source) ?? ["", ""];
   const syntax = parse(source.slice(prefix.length), flags.includes("v"));
   if ("fault" in syntax) return { ...syntax, index: syntax.index + prefix.length };
   let program: Program;

@@ -1,6 +1,6 @@
 import { domainToASCII } from "node:url";
 import { type FormatName, fullFormats } from "ajv-formats/dist/formats.js";
-import { parse } from "../../../patterns/syntax.ts";
+import { isPattern } from "../../../patterns/index.ts";
 
 /** A longer string is not tested: the library's patterns run on the native engine, which backtracks. */
 const LONGEST = 4096;
@@ -42,7 +42,7 @@ const FORMATS: [name: string, expected: string, test?: (text: string) => boolean
   ["uuid", "a UUID"],
   ["json-pointer", "a JSON pointer such as `/a/0`"],
   ["relative-json-pointer", "a relative JSON pointer such as `1/a`"],
-  ["regex", "a regular expression", (text) => "tree" in parse(text.replace(/^\(\?[ims]+\)/, ""), false)],
+  ["regex", "a regular expression", isPattern],
 ];
 
 /** The formats that the specification defines. Any other is an annotation. */
