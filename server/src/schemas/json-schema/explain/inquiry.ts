@@ -6,7 +6,7 @@ import { Choice } from "./choice.ts";
 import { excludedMatch, severalMatches } from "./exclusions.ts";
 import { keysOf } from "./keys.ts";
 import { constantsOf, describe, listedConstants, mayAdmit, optionsOf, sample } from "./outline.ts";
-import { type Part, type Problem, Report } from "./report.ts";
+import { countOf, holdsError, type Part, type Problem, Report } from "./report.ts";
 import type { Explaining, Site, View, Visit } from "./view.ts";
 
 /** Past this many reports on one value, a subschema is explained once, whatever is already reported around it. */
@@ -22,8 +22,8 @@ class Draft {
 
   add(part: Part): void {
     this.parts.push(part);
-    this.room -= part instanceof Report ? part.count : 1;
-    this.hasError ||= part instanceof Report ? part.hasError : part.severity === "error";
+    this.room -= countOf(part);
+    this.hasError ||= holdsError(part);
   }
 
   /** Adds the parts of a report on the same value. */

@@ -47,7 +47,7 @@ export class Report {
     this.parts = [...new Set(parts)].filter((part) => countOf(part) > 0);
     for (const part of this.parts) {
       this.count += countOf(part);
-      this.hasError ||= part instanceof Report ? part.hasError : part.severity === "error";
+      this.hasError ||= holdsError(part);
       this.cut ||= part instanceof Report && part.cut;
     }
     const [head] = this.parts;
@@ -86,6 +86,10 @@ export class Report {
   }
 }
 
-function countOf(part: Part): number {
+export function countOf(part: Part): number {
   return part instanceof Report ? part.count : 1;
+}
+
+export function holdsError(part: Part): boolean {
+  return part instanceof Report ? part.hasError : part.severity === "error";
 }
