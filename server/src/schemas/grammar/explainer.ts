@@ -3,7 +3,7 @@ import { type Forest, Kind } from "../../document/forest.ts";
 import type { NodeId } from "../../engine/shape.ts";
 import type { Outcome, State, Summary } from "../../engine/walker.ts";
 import { XmlFlag } from "../../formats/xml/flags.ts";
-import { code, list } from "../../support/wording.ts";
+import { code, didYouMean, list } from "../../support/wording.ts";
 import { collapse, isBlank } from "../datatypes/datatype.ts";
 import { type Automaton, type ContentState, isPossible } from "./automaton.ts";
 import { first } from "./derivatives.ts";
@@ -104,7 +104,7 @@ export class Explainer {
     const [of, element] = isElement ? (["element", node] as const) : (["attribute", forest.parent[node]] as const);
     const spelling = instance.spell(meant, of, element);
     if (spelling !== undefined) {
-      return finding(node, `${problem} Did you mean ${code(spelling)}?`, origin, [{ type: "rename", name: spelling }]);
+      return finding(node, `${problem}${didYouMean(spelling)}`, origin, [{ type: "rename", name: spelling }]);
     }
     const [found, wanted] = [instance.name(node), meant].map(({ namespace }) => describeNamespace(namespace));
     return finding(node, `${problem} It is in ${found}. Put it in ${wanted}.`, origin);
