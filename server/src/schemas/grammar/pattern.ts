@@ -8,13 +8,13 @@ export const Has = { Empty: 1, Text: 2, Element: 4, Attribute: 8, Data: 16, List
 interface Facts {
   /** Unique, and rising in the order in which patterns are made. */
   readonly id: number;
-  /** Whether it matches nothing at all. */
+  /** Whether it matches the empty sequence. */
   readonly nullable: boolean;
   readonly has: number;
   readonly depth: number;
 }
 
-/** Where a leaf is written. The internal subset of a DTD has no place. */
+/** Where a leaf is written. An element that a DTD names but does not declare has no place. */
 type Placed = { readonly place: Place | undefined };
 
 type LeafParts = Placed &
