@@ -25,8 +25,6 @@ type Probe = (failure: Failure) => (signal: Signal) => boolean;
 /** Words the findings of a regular rule on one document, and keeps each until an edit may change it. */
 export class Findings {
   private readonly worded = new Map<NodeId, { readonly response?: Response; readonly finding: Finding }>();
-  /** By label. */
-  private readonly facts: Facts[] = [];
 
   constructor(
     private readonly rule: Rule,
@@ -59,9 +57,7 @@ export class Findings {
   /** What the rule knows of a node by itself. */
   factsOf(node: NodeId): Facts {
     const { labels } = this.ground;
-    const label = labels.labels[node];
-    this.facts[label] ??= labels.factsOf(this.rule, label);
-    return this.facts[label];
+    return labels.factsOf(this.rule, labels.labels[node]);
   }
 
   private word(failure: Failure, probe: Probe): Finding {

@@ -4,7 +4,6 @@ import type { Update } from "../engine/hierarchy.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import { grown, resized } from "../support/arrays.ts";
 import { finish, type Job } from "../support/job.ts";
-import type { Facts } from "./alphabet.ts";
 import type { Signal } from "./circuit.ts";
 import type { Marking, Report } from "./marking.ts";
 import type { Rule } from "./rule.ts";
@@ -38,8 +37,6 @@ export class Flow implements Marking {
   private staleCount = 0;
   /** During an update: the nodes that became stale, in turn. */
   private trail: NodeId[] | undefined;
-  /** By label. */
-  private readonly facts: Facts[] = [];
   private readonly question: Int32Array;
   private questions = new Rows();
   private answers = new Int32Array(0);
@@ -80,8 +77,7 @@ export class Flow implements Marking {
     const { circuit } = this.rule;
     const question = this.ask(node);
     const [label, inner] = question;
-    this.facts[label] ??= this.ground.labels.factsOf(this.rule, label);
-    const holds = circuit.evaluator(this.facts[label], (input): boolean => {
+    const holds = circuit.evaluator(this.ground.labels.factsOf(this.rule, label), (input): boolean => {
       const channel = input >> 1;
       if (input & 1 && !inner) return holds(circuit.channels[channel].down);
       return ((question[ENTRIES + (input & 1) * this.words + (channel >> 5)] >> channel) & 1) === 1;

@@ -56,6 +56,8 @@ export class Labels implements Labelling {
   private readonly values: StringValues;
   private readonly watched: MarkedAncestors;
   private readonly doubtful: boolean[] = [];
+  /** By rule, then by label: what `factsOf` has been asked for. */
+  private readonly facts = new Map<Rule, Facts[]>();
 
   constructor(
     private readonly rules: readonly Rule[],
@@ -104,11 +106,15 @@ export class Labels implements Labelling {
   }
 
   factsOf(rule: Rule, label: Label): Facts {
-    return factsOf(rule, this.byLabel[label]);
+    const known = this.facts.get(rule) ?? [];
+    this.facts.set(rule, known);
+    known[label] ??= factsOf(rule, this.byLabel[label]);
+    return known[label];
   }
 
   letterOf(rule: Rule, label: Label): number {
-    return rule.alphabet.letterOf(this.byLabel[label].kind, this.factsOf(rule, label));
+    const known = this.byLabel[label];
+    return rule.alphabet.letterOf(known.kind, factsOf(rule, known));
   }
 
   /** A test of the rule that took too much work on a node. */
