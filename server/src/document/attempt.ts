@@ -71,8 +71,7 @@ export class WindowReader {
     this.reparsed += window.text.length;
     yield* this.reader.parse(window.text, tree);
     const faults = tree.faults.map((fault): Fault => {
-      const real = window.isWhole || window.isReal(fault.from);
-      const place = real ? window.spanToDocument(fault) : shownAt(damage[0]);
+      const place = window.isReal(fault.from) ? window.spanToDocument(fault) : shownAt(damage[0]);
       return { ...fault, ...place, related: fault.related && window.spanToDocument(fault.related) };
     });
     const clean = faults.length === 0;

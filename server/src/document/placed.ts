@@ -25,7 +25,7 @@ export class PlacedForest implements Source {
   ) {
     this.forest = tree;
     this.anchors.reserve(2 * tree.bound);
-    for (let edge = this.firstEdge(); edge !== 0; edge = this.nextEdge(edge)) {
+    for (let edge = this.nextEdge(0); edge !== 0; edge = this.nextEdge(edge)) {
       this.anchors.append(edge, (isStart(edge) ? tree.start : tree.end)[nodeOf(edge)]);
     }
     tree.start = tree.end = new Int32Array(0);
@@ -84,16 +84,12 @@ export class PlacedForest implements Source {
 
   /** The first node that starts at or after `offset`, or NONE. */
   nodeAfter(offset: Offset): NodeId {
-    const before = this.edgeBefore(offset);
-    let edge = before === 0 ? this.firstEdge() : this.nextEdge(before);
+    let edge = this.nextEdge(this.edgeBefore(offset));
     while (!isStart(edge)) edge = this.nextEdge(edge);
     return nodeOf(edge);
   }
 
-  firstEdge(): Edge {
-    return startOf(this.forest.firstChild[NONE]);
-  }
-
+  /** After 0 comes the first edge, and after the last comes 0. */
   nextEdge(edge: Edge): Edge {
     const { firstChild, nextSibling, parent } = this.forest;
     const node = nodeOf(edge);

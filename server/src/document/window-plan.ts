@@ -63,7 +63,7 @@ export function planWindow(
 function edgesAround(source: PlacedForest, { from, to }: Span, margin: number): Edge[] {
   const before = source.edgeBefore(from);
   const edges = outwards(source, before, -1, from - margin).reverse();
-  let edge = before === 0 ? source.firstEdge() : source.nextEdge(before);
+  let edge = source.nextEdge(before);
   for (; edge !== 0 && source.anchors.offset(edge) <= to; edge = source.nextEdge(edge)) edges.push(edge);
   return edges.concat(outwards(source, edge, 1, to + margin));
 }
