@@ -1,4 +1,4 @@
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Connection, TextDocumentItem } from "vscode-languageserver/node";
 import { CONFIG_NAME } from "../workspace/config.ts";
 import { Watcher } from "../workspace/watcher.ts";
@@ -7,6 +7,7 @@ import { type Host, OpenDocument } from "./open-document.ts";
 import { Progress } from "./progress.ts";
 import { Publisher } from "./publisher.ts";
 import { Scheduler } from "./scheduler.ts";
+import { fileOf } from "./uris.ts";
 
 const DEFAULT_MAX_FINDINGS = 1000;
 
@@ -25,7 +26,7 @@ export class Documents implements Host {
 
   open(item: TextDocumentItem): void {
     if (this.byUri.has(item.uri)) this.close(item.uri);
-    const name = item.uri.slice(item.uri.lastIndexOf("/") + 1).replace(/(?:%[\da-f]{2})+/gi, decoded);
+    const name = basename(fileOf(item.uri) ?? item.uri);
     // An editor may read `$(…)` or a link in a progress title.
     const progress = new Progress(this.connection, `Hedgerow: checking ${name.replace(/[$[\]]/g, "")}`);
     const document = new OpenDocument(item, this, progress);
@@ -93,8 +94,4 @@ function possibleConfigs(file: string): string[] {
   for (let inner = file; dirname(inner) !== inner; inner = dirname(inner))
     configs.push(join(dirname(inner), CONFIG_NAME));
   return configs;
-}
-
-function decoded(escapes: string): string {
-  return Buffer.from(escapes.replaceAll("%", ""), "hex").toString();
 }

@@ -44,10 +44,10 @@ export class OpenDocument {
 
   private readonly languageId: string;
   private version: number;
-  /** The text while there is no checker, and the changes that came after it. */
-  private text: string;
+  /** The text while there is no checker to hold it. It becomes a rope only when it is edited. */
+  private text: string | Rope;
+  /** The changes that the text has yet to take. */
   private backlog: TextDocumentContentChangeEvent[] = [];
-  private unchecked: Rope | undefined;
   private opening = false;
   private busy = false;
   private waiting: (() => void)[] = [];
@@ -103,9 +103,7 @@ export class OpenDocument {
   private *check(began: number): Job {
     if (this.setup && !this.checker) {
       this.opening = true;
-      if (this.unchecked) this.text = this.unchecked.toString();
-      this.unchecked = undefined;
-      this.checker = yield* Checker.open(this.text, this.setup);
+      this.checker = yield* Checker.open(this.text.toString(), this.setup);
       this.text = "";
     }
     this.opening = false;
@@ -113,9 +111,9 @@ export class OpenDocument {
     for (const change of this.backlog.splice(0)) {
       if (checker) checker.edit(editOf(change, checker.document.text));
       else {
-        this.unchecked ??= new Rope(this.text);
-        const { from, to, text } = editOf(change, this.unchecked);
-        this.unchecked.replace(from, to, text);
+        if (typeof this.text === "string") this.text = new Rope(this.text);
+        const { from, to, text } = editOf(change, this.text);
+        this.text.replace(from, to, text);
       }
     }
     if (checker) yield* checker.update();
@@ -164,7 +162,7 @@ export class OpenDocument {
   }
 
   private release(): void {
-    if (this.checker) this.unchecked = this.checker.document.text;
+    if (this.checker) this.text = this.checker.document.text;
     this.checker = undefined;
   }
 

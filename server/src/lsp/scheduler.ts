@@ -16,7 +16,6 @@ export class Scheduler {
 
   /** Drops the owner's job for a new one, whose first slice runs at once. */
   start(owner: object, work: Work): void {
-    this.queue.set(owner, work);
     this.slice(owner, work);
   }
 
