@@ -26,7 +26,7 @@ export function describeForest(document: Document, { parent, node, position }: F
   return { pages, focus: { id: focus, path: pathOf(forest, focus) } };
 }
 
-/** The innermost node at an offset. In a projected forest that takes a scan, which no keystroke waits for. */
+/** The innermost node at an offset. In a projected forest that takes a scan of the nodes. */
 function nodeAt(document: Document, offset: Offset): NodeId {
   const { forest, source } = document;
   for (let written = source.nodeAt(offset); written !== NONE; written = source.forest.parent[written]) {
