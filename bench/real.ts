@@ -1,12 +1,13 @@
 // Typing in real files, and checking them cold, beside the YAML server and Jing.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { shipped } from "../server/src/support/package.ts";
+import { corpus } from "../test/support/corpora.ts";
 import { figure, table } from "./table.ts";
 import { type Keystroke, measure, quantile } from "./typing.ts";
 
-const real = (name: string) => join(process.env.CORPORA ?? shipped("..", "shared", "corpora"), "real", name);
+const real = (name: string) => corpus("real", name);
 const read = (name: string) => readFileSync(real(name), "utf8");
 
 /** An insertion at the end of each of `count` matches, spread over the text. */

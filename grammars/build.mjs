@@ -7,6 +7,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
+import { write } from "../scripts/write.mjs";
 
 const here = path.dirname(fileURLToPath(import.meta.url));
 const target = path.join(here, "..", "dist", "grammars");
@@ -22,14 +23,6 @@ function cacheFolder() {
   if (HEDGEROW_CACHE) return path.join(HEDGEROW_CACHE, "grammars");
   const usual = path.join(os.homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
   return path.join(XDG_CACHE_HOME || LOCALAPPDATA || usual, "hedgerow", "grammars");
-}
-
-/** Renamed into place, so that nobody reads half a file. */
-function write(file, bytes) {
-  const partial = `${file}.${process.pid}`;
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(partial, bytes);
-  fs.renameSync(partial, file);
 }
 
 /** The cache only saves time, so a build goes on without one. */

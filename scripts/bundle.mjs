@@ -1,9 +1,8 @@
 // Bundles the command, the library and the extension into dist/, with the licences of what they hold.
-import fs from "node:fs";
-import path from "node:path";
 import { build } from "esbuild";
 import { forNode } from "./esbuild-options.mjs";
 import { notices } from "./notices.mjs";
+import { write } from "./write.mjs";
 
 // Less text starts sooner. Names stay, so that a stack trace can be read.
 const compact = { minifyWhitespace: true, lineLimit: 200 };
@@ -29,12 +28,6 @@ const inputs = ["node_modules/web-tree-sitter/web-tree-sitter.wasm"];
 for (const bundle of bundles) {
   const { outputFiles, metafile } = await build({ ...forNode, ...compact, write: false, metafile: true, ...bundle });
   inputs.push(...Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)));
-  for (const file of outputFiles) {
-    // Renamed into place, so that a running server or test never reads half a bundle.
-    const partial = `${file.path}.${process.pid}`;
-    fs.mkdirSync(path.dirname(file.path), { recursive: true });
-    fs.writeFileSync(partial, file.contents, { mode: 0o755 });
-    fs.renameSync(partial, file.path);
-  }
+  for (const file of outputFiles) write(file.path, file.contents, 0o755);
 }
-fs.writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(inputs));
+write("dist/THIRD-PARTY-NOTICES.txt", notices(inputs));
