@@ -1,4 +1,4 @@
-// Helpers for the JSON and XML readers' tests.
+// Helpers for the readers' tests.
 import { expect } from "vitest";
 import { Kind } from "../../server/src/document/forest.ts";
 import { Names, NO_NAME } from "../../server/src/document/names.ts";

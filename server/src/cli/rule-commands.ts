@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { describeFault } from "../checker/diagnostic.ts";
 import { runExamples } from "../checker/examples.ts";
-import { closest, code, didYouMean } from "../support/wording.ts";
+import { closest, code, counted, didYouMean } from "../support/wording.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { openWorkspace } from "./inputs.ts";
 import { report } from "./report.ts";
-import { counted, painter, print, unpainted } from "./terminal.ts";
+import { painter, print, unpainted } from "./terminal.ts";
 import { framed } from "./text-output.ts";
 
 export async function explainRules(args: Arguments): Promise<number> {

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { Checker } from "../checker/checker.ts";
 import { finish } from "../support/job.ts";
-import { code, list } from "../support/wording.ts";
+import { code, counted, list } from "../support/wording.ts";
 import { CONFIG_NAME } from "../workspace/config.ts";
 import { fetchSchemas } from "../workspace/fetch.ts";
 import { readText } from "../workspace/files.ts";
@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { givenPaths, openWorkspace, whyPassed } from "./inputs.ts";
 import { shownPath } from "./report.ts";
-import { complain, counted, print, printable } from "./terminal.ts";
+import { complain, print, printable } from "./terminal.ts";
 
 export function init({ positionals }: Arguments): number {
   if (positionals.length > 1) throw new UsageError("`init` takes one folder at most.");

@@ -38,10 +38,6 @@ export function complain(message: string): void {
   process.stderr.write(`hedgerow: ${printable(message)}\n`);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A run shorter than this shows no progress. */
 const QUIET_MS = 400;
 const REDRAW_MS = 100;

@@ -1,7 +1,8 @@
 import type { Severity } from "../checker/check.ts";
 import type { Range } from "../document/span.ts";
+import { counted } from "../support/wording.ts";
 import type { Report } from "./report.ts";
-import { counted, type Paint, printable } from "./terminal.ts";
+import { type Paint, printable } from "./terminal.ts";
 
 const COLOURS = { error: "red", warning: "yellow", info: "blue" } as const;
 const NOUNS: Record<Severity, string> = { error: "error", warning: "warning", info: "note" };

@@ -4,6 +4,9 @@ export type NameId = number & { readonly brand?: "name" };
 /** The name of what has none: an array item, a text node, a document. The key `""` is a name, with another id. */
 export const NO_NAME: NameId = 0;
 
+/** The namespace that the prefix `xml` stands for everywhere. */
+export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+
 /** The names of one document. Ids are never reused, so facts about a name may be cached by its id. */
 export class Names {
   private readonly plain = new Map<string, NameId>();

@@ -1,6 +1,8 @@
 // What the editor can ask the server to write into the workspace.
+
 import { pathToFileURL } from "node:url";
 import { type Connection, MessageType, ShowMessageNotification } from "vscode-languageserver/node";
+import { counted } from "../support/wording.ts";
 import { fetchSchemas } from "../workspace/fetch.ts";
 import { writeStarterConfig } from "../workspace/init.ts";
 import type { Documents } from "./documents.ts";
@@ -14,7 +16,7 @@ export async function download(connection: Connection, documents: Documents, uri
   documents.invalidate([config]);
   for (const { message } of failures) tell(connection, MessageType.Error, message);
   if (saved.length === 0) return;
-  const count = saved.length === 1 ? "1 file" : `${saved.length} files`;
+  const count = counted(saved.length, "file");
   tell(connection, MessageType.Info, `Hedgerow downloaded ${count}, and added to the catalog in hedgerow.yaml.`);
 }
 

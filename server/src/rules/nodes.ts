@@ -1,4 +1,5 @@
 import { Kind } from "../document/forest.ts";
+import { XML_NAMESPACE } from "../document/names.ts";
 import { closest, code, didYouMean } from "../support/wording.ts";
 import { type Circuit, FALSE, type Signal, TRUE } from "./circuit.ts";
 import { Mistake } from "./fault.ts";
@@ -18,8 +19,6 @@ export const TYPES: ReadonlyMap<number, string> = new Map([
   [Kind.Attribute, "attribute"],
   [Kind.Text, "text"],
 ]);
-
-const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 
 /** Whether a kind is one of JSON's. */
 export const isData = (kind: number): boolean => kind >= Kind.Object;

@@ -21,3 +21,8 @@ export interface Resolver {
   /** Reads `reference`, resolved against the URL `base`. An XML catalog may map it by its `publicId` instead. */
   read(reference: string, base: string, publicId?: string): Resource | Unavailable;
 }
+
+/** `reference` resolved against `base`; undefined where that gives no URL. */
+export function resolveUrl(reference: string, base?: string): URL | undefined {
+  return URL.canParse(reference, base) ? new URL(reference, base) : undefined;
+}

@@ -44,3 +44,8 @@ export function list(items: readonly string[], conjunction: "or" | "and" = "or",
 export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? "" : ` Did you mean ${code(suggestion)}?`;
 }
+
+/** "1 file", "2 files". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

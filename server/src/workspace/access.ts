@@ -1,11 +1,12 @@
 import { basename } from "node:path";
 import type { Place, SetupFault } from "../checker/check.ts";
 import type { Resolver, Resource, Unavailable } from "../support/resource.ts";
+import { resolveUrl } from "../support/resource.ts";
 import { code } from "../support/wording.ts";
 import type { Config } from "./config.ts";
 import { formatOf } from "./file-formats.ts";
 import type { Files } from "./files.ts";
-import { asUrl, hasScheme, isInside, localPath, resolveUrl, withoutFragment } from "./paths.ts";
+import { asUrl, hasScheme, isInside, localPath, withoutFragment } from "./paths.ts";
 
 /** The folders that documents may make us read. In restricted mode not even a config reaches beyond them. */
 export interface Boundary {

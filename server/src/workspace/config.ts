@@ -8,6 +8,7 @@ import type { FormatName } from "../formats/format.ts";
 import type { Written } from "../rules/definition.ts";
 import { shipped } from "../support/package.ts";
 import type { Resource, Unavailable } from "../support/resource.ts";
+import { resolveUrl } from "../support/resource.ts";
 import { code, didYouMean } from "../support/wording.ts";
 import { faultOf } from "./access.ts";
 import { Catalog } from "./catalog.ts";
@@ -15,7 +16,7 @@ import { ConfigFile, suggest } from "./config-file.ts";
 import { type ConfiguredRule, readRules } from "./config-rules.ts";
 import { FORMAT_NAMES, formatOf } from "./file-formats.ts";
 import { GlobIndex, type GlobList, globFault } from "./globs.ts";
-import { hasScheme, isInside, resolveUrl, withoutFragment } from "./paths.ts";
+import { hasScheme, isInside, withoutFragment } from "./paths.ts";
 import { readXmlCatalog } from "./xml-catalog.ts";
 
 export const CONFIG_NAME = "hedgerow.yaml";

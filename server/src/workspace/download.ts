@@ -1,5 +1,5 @@
+import { resolveUrl } from "../support/resource.ts";
 import { code } from "../support/wording.ts";
-import { resolveUrl } from "./paths.ts";
 
 interface DownloadLimits {
   /** For one file, redirects included. */

@@ -28,11 +28,6 @@ export function asUrl(reference: string): string {
   return reference.replace(/%(?![\da-f]{2})/gi, "%25").replace(/^[a-z]:[\\/]/i, "file:///$&");
 }
 
-/** `reference` resolved against `base`; undefined where that gives no URL. */
-export function resolveUrl(reference: string, base?: string): URL | undefined {
-  return URL.canParse(reference, base) ? new URL(reference, base) : undefined;
-}
-
 export function withoutFragment(url: string): string {
   return url.replace(/#.*/s, "");
 }

@@ -5,13 +5,14 @@ import type { FormatName } from "../formats/format.ts";
 import { isMetaSchema } from "../schemas/json-schema/index.ts";
 import { shipped } from "../support/package.ts";
 import type { Resource, Unavailable } from "../support/resource.ts";
+import { resolveUrl } from "../support/resource.ts";
 import { Access, type Boundary, faultOf, isWithin, readResource, refusal } from "./access.ts";
 import { CompiledRules } from "./compiled-rules.ts";
 import { Config, type SchemaEntry } from "./config.ts";
 import { formatOf } from "./file-formats.ts";
 import type { Files } from "./files.ts";
 import { GlobIndex, isNegated } from "./globs.ts";
-import { hasScheme, isInside, resolveUrl } from "./paths.ts";
+import { hasScheme, isInside } from "./paths.ts";
 import { type LoadedSchema, languageByName, loadSchema, unsupported } from "./schema-loading.ts";
 
 let made = 0;

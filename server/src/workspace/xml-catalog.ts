@@ -2,10 +2,11 @@ import type { SetupFault } from "../checker/check.ts";
 import { Kind } from "../document/forest.ts";
 import { NONE, type NodeId } from "../engine/shape.ts";
 import type { Resource } from "../support/resource.ts";
+import { resolveUrl } from "../support/resource.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Reach } from "./config.ts";
 import { ConfigFile } from "./config-file.ts";
-import { localPath, resolveUrl } from "./paths.ts";
+import { localPath } from "./paths.ts";
 
 type Adder = "addUrl" | "addPrefix" | "addSuffix" | "addPublicId";
 

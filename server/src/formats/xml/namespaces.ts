@@ -1,9 +1,8 @@
-import { type NameId, type Names, NO_NAME } from "../../document/names.ts";
+import { type NameId, type Names, NO_NAME, XML_NAMESPACE } from "../../document/names.ts";
 import { code } from "../../support/wording.ts";
 import { skip } from "../recovery.ts";
 import { NAME } from "./characters.ts";
 
-const XML = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS = "http://www.w3.org/2000/xmlns/";
 
 /** The namespaces in scope on an element. */
@@ -43,7 +42,7 @@ export class Scope {
   resolve(name: string, ofElement: boolean): string | undefined {
     const colon = name.indexOf(":");
     if (colon < 0) return ofElement ? (this.bindings.get("xmlns") ?? "") : "";
-    return name.startsWith("xml:") ? XML : this.bindings.get(`xmlns:${name.slice(0, colon)}`);
+    return name.startsWith("xml:") ? XML_NAMESPACE : this.bindings.get(`xmlns:${name.slice(0, colon)}`);
   }
 }
 
@@ -76,8 +75,8 @@ export function unboundPrefix(name: string): string {
 export function declarationFault(name: string, uri: string): string | undefined {
   if (name === "xmlns:xmlns" || uri === XMLNS)
     return "The prefix `xmlns` and its namespace cannot be declared. Remove this.";
-  if ((name === "xmlns:xml") !== (uri === XML))
-    return `The prefix \`xml\` and \`${XML}\` belong only to each other. Remove this.`;
+  if ((name === "xmlns:xml") !== (uri === XML_NAMESPACE))
+    return `The prefix \`xml\` and \`${XML_NAMESPACE}\` belong only to each other. Remove this.`;
   if (uri === "" && name !== "xmlns")
     return "A prefix cannot be bound to an empty namespace. Give its URI, or remove this.";
   return nameFault(name);

@@ -1,7 +1,5 @@
 import { code } from "../../support/wording.ts";
 
-export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
-
 /** The name of an element or an attribute. To a DTD, a name has no namespace and its prefix is part of `local`. */
 export interface Name {
   readonly type: "name";

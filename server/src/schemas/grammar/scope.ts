@@ -1,7 +1,7 @@
 import { type Forest, Kind } from "../../document/forest.ts";
+import { XML_NAMESPACE } from "../../document/names.ts";
 import { SourceForest } from "../../document/tree.ts";
 import { NONE, type NodeId } from "../../engine/shape.ts";
-import { XML_NAMESPACE } from "./name-class.ts";
 
 /** URIs by prefix, with the default namespace under `""`. */
 export type Bindings = ReadonlyMap<string, string>;

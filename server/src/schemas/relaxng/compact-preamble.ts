@@ -1,7 +1,8 @@
+import { XML_NAMESPACE } from "../../document/names.ts";
 import { code } from "../../support/wording.ts";
 import { XSD_LIBRARY } from "../datatypes/index.ts";
 import { isUriReference } from "../datatypes/strings.ts";
-import { type Name, nameIn, XML_NAMESPACE } from "../grammar/name-class.ts";
+import { type Name, nameIn } from "../grammar/name-class.ts";
 import type { Cursor, Token } from "./compact-tokens.ts";
 import { SchemaError, type TypeName } from "./syntax.ts";
 

@@ -1,12 +1,13 @@
 import type { Place } from "../../checker/check.ts";
 import type { Document } from "../../document/document.ts";
 import { Kind } from "../../document/forest.ts";
+import { XML_NAMESPACE } from "../../document/names.ts";
 import { NONE, type NodeId } from "../../engine/shape.ts";
 import type { Resource } from "../../support/resource.ts";
+import { resolveUrl } from "../../support/resource.ts";
 import { closest, code, didYouMean } from "../../support/wording.ts";
 import { collapse, isBlank } from "../datatypes/datatype.ts";
 import { isNcName, isUriReference } from "../datatypes/strings.ts";
-import { XML_NAMESPACE } from "../grammar/name-class.ts";
 import type { Bindings, Scopes } from "../grammar/scope.ts";
 import { type Host, MOST_NESTING, RELAX_NG, SchemaError, TOO_DEEP } from "./syntax.ts";
 
@@ -153,5 +154,5 @@ export class XmlElement implements Inherited {
 }
 
 function rebase(reference: string, base: string): string {
-  return URL.canParse(reference, base) ? new URL(reference, base).href : base;
+  return resolveUrl(reference, base)?.href ?? base;
 }

@@ -1,5 +1,6 @@
 import { Kind } from "../../../document/forest.ts";
 import type { Resolver, Resource, Unavailable } from "../../../support/resource.ts";
+import { resolveUrl } from "../../../support/resource.ts";
 import { closest, code, didYouMean } from "../../../support/wording.ts";
 import { DEFAULT_DIALECT, type Dialect, draftOf, HOLD_SCHEMAS, NAME_SCHEMAS } from "./dialect.ts";
 import type { Faults } from "./faults.ts";
@@ -183,5 +184,5 @@ export function split(reference: string): [address: string, fragment: string] {
 }
 
 function absolute(address: string, base: string): string | undefined {
-  return URL.canParse(address, base) ? new URL(address, base).href : undefined;
+  return resolveUrl(address, base)?.href;
 }
